@@ -1,0 +1,236 @@
+//! Every metric, defined once over the distribution of gaps.
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+use super::gaps::{Batch, Gaps, LANES};
+use super::metric::Metric;
+use crate::numeric::nearest;
+
+/// Running sums over gaps t of frequency g.
+pub struct Tally<'a> {
+    metrics: &'a [Metric],
+    looks: f64,
+    /// The length of a period with two ends, within which a window has to fit.
+    period_h: f64,
+    /// For each metric, the sum that it needs.
+    sums: Vec<f64>,
+    frequency: f64,
+    night: f64,
+    unseen: f64,
+    beyond_horizon: bool,
+    longest: f64,
+    kept: Vec<(f64, f64)>,
+}
+
+#[inline(always)]
+fn lanes<S: Simd>(simd: S, batch: &Batch) -> impl Iterator<Item = (f64x8<S>, f64x8<S>)> {
+    let (hours, per_hour) = (batch.hours.as_chunks::<LANES>().0, batch.per_hour.as_chunks::<LANES>().0);
+    hours.iter().zip(per_hour).map(
+        #[inline(always)]
+        move |(t, g)| (f64x8::from_slice(simd, t), f64x8::from_slice(simd, g)),
+    )
+}
+
+/// Σ term(t)·g. Lanes are added in one order, so every processor gives the same bits.
+#[inline(always)]
+fn weighted_sum<S: Simd>(simd: S, batch: &Batch, term: impl Fn(f64x8<S>) -> f64x8<S>) -> f64 {
+    let mut sum = f64x8::splat(simd, 0.0);
+    for (t, g) in lanes(simd, batch) {
+        sum += term(t) * g;
+    }
+    sum.to_array().iter().sum()
+}
+
+impl<'a> Tally<'a> {
+    pub fn new(metrics: &'a [Metric], looks: u32, period_h: f64) -> Self {
+        let (sums, kept) = (vec![0.0; metrics.len()], Vec::new());
+        let (frequency, night, unseen, longest) = (0.0, 0.0, 0.0, 0.0);
+        Self {
+            metrics,
+            looks: looks.into(),
+            period_h,
+            sums,
+            frequency,
+            night,
+            unseen,
+            beyond_horizon: false,
+            longest,
+            kept,
+        }
+    }
+
+    pub fn add(&mut self, level: Level, gaps: &mut Gaps) {
+        gaps.whole.pad();
+        gaps.shorter.pad();
+        dispatch!(level, simd => self.add_lanes(simd, gaps));
+        self.frequency -= gaps.uncounted;
+        self.night += gaps.night;
+        self.unseen += gaps.unseen;
+        self.beyond_horizon |= gaps.beyond_horizon;
+    }
+
+    #[inline(always)]
+    fn add_lanes<S: Simd>(&mut self, simd: S, gaps: &Gaps) {
+        let zero = f64x8::splat(simd, 0.0);
+        let (mut longest, mut frequency) = (zero, zero);
+        for (t, g) in lanes(simd, &gaps.whole) {
+            longest = longest.max(t);
+            frequency += g;
+        }
+        self.longest = longest.to_array().into_iter().fold(self.longest, f64::max);
+        self.frequency += frequency.to_array().iter().sum::<f64>();
+        // A window holds fewer than k looks where it fits in a gap to the k-th, less the overlap of two such gaps.
+        for (batch, sign) in [(&gaps.whole, 1.0), (&gaps.shorter, -1.0)] {
+            for (metric, sum) in self.metrics.iter().zip(&mut self.sums) {
+                *sum += match *metric {
+                    Metric::Failure { hours } => {
+                        sign * weighted_sum(
+                            simd,
+                            batch,
+                            #[inline(always)]
+                            |t| (t - hours).max(zero),
+                        )
+                    }
+                    Metric::MeanResponse => {
+                        sign * weighted_sum(
+                            simd,
+                            batch,
+                            #[inline(always)]
+                            |t| t * t,
+                        ) / 2.0
+                    }
+                    Metric::MeanGap if sign > 0.0 => weighted_sum(
+                        simd,
+                        batch,
+                        #[inline(always)]
+                        |t| t,
+                    ),
+                    _ => 0.0,
+                };
+            }
+        }
+        if self.metrics.iter().any(|metric| metric.is_quantile()) {
+            let Batch { hours, per_hour } = &gaps.whole;
+            self.kept.reserve(hours.len().max(4096));
+            for (hours, per_hour) in hours.as_chunks::<64>().0.iter().zip(per_hour.as_chunks::<64>().0) {
+                keep(simd, hours, per_hour, &mut self.kept);
+            }
+            let done = hours.len() / 64 * 64;
+            keep(simd, &hours[done..], &per_hour[done..], &mut self.kept);
+        }
+    }
+
+    fn is_unbounded(&self) -> bool {
+        self.unseen > 0.0 || self.beyond_horizon
+    }
+
+    /// A value that the metric at `index` cannot end below, whatever places are still to come.
+    pub fn floor(&self, index: usize) -> f64 {
+        match self.metrics[index] {
+            Metric::Failure { .. } | Metric::MaxGap | Metric::MeanResponse => self.value(index),
+            _ => 0.0,
+        }
+    }
+
+    /// Rounded to 10⁻¹⁰, so that designs which differ only by rounding are ties.
+    pub fn value(&self, index: usize) -> f64 {
+        let sum = self.sums[index];
+        let nothing_seen = self.unseen > 1.0 - 1e-9;
+        let value = match self.metrics[index] {
+            Metric::Failure { hours } if hours >= self.period_h => self.unseen,
+            Metric::Failure { hours } => (sum / (1.0 - hours / self.period_h) + self.unseen).clamp(0.0, 1.0),
+            Metric::MaxGap | Metric::MeanResponse if self.is_unbounded() => f64::INFINITY,
+            Metric::MaxGap => self.longest,
+            Metric::MeanResponse => sum,
+            Metric::ConfidenceGap { share } => match 1.0 - share - self.unseen {
+                allowed if allowed < -1e-12 => f64::INFINITY,
+                allowed => self.quantile(allowed * self.looks, |t, g| t * g),
+            },
+            Metric::GapPercentile { .. } | Metric::MeanGap if nothing_seen => f64::INFINITY,
+            Metric::GapPercentile { share } => {
+                let all: f64 = self.kept.iter().map(|gap| gap.1).sum();
+                self.quantile(((1.0 - share) * all).min(all * (1.0 - 1e-9)), |_, g| g)
+            }
+            Metric::MeanGap if self.frequency > 0.0 => sum / self.frequency,
+            Metric::MeanGap => 0.0,
+            Metric::LooksPerDay => 24.0 * (self.frequency - self.night).max(0.0),
+            Metric::Covered => (1.0 - self.unseen).max(0.0),
+        };
+        if value < 1e5 { nearest(value * 1e10) / 1e10 } else { value }
+    }
+
+    pub fn values(&self) -> Vec<f64> {
+        (0..self.metrics.len()).map(|index| self.value(index)).collect()
+    }
+
+    pub fn beyond_horizon(&self) -> bool {
+        self.beyond_horizon
+    }
+
+    /// The shortest length such that the longer gaps weigh at most `allowed`. Only one bin of a histogram is sorted.
+    fn quantile(&self, allowed: f64, weight: impl Fn(f64, f64) -> f64) -> f64 {
+        const BINS: usize = 512;
+        let scale = (BINS - 1) as f64 / self.longest.max(1e-300);
+        // Adding 2⁵² leaves the nearest whole number in the low bits, at less cost than a cast.
+        let bin = |t: f64| (t * scale + 4_503_599_627_370_496.0).to_bits() as usize % BINS;
+        let mut bins = [0.0; BINS];
+        self.kept.iter().for_each(|&(t, g)| bins[bin(t)] += weight(t, g));
+        let mut left = allowed.max(0.0) * (1.0 + 1e-12);
+        for (index, mass) in bins.into_iter().enumerate().rev() {
+            if mass > left {
+                let mut gaps: Vec<_> = self.kept.iter().filter(|gap| bin(gap.0) == index).collect();
+                gaps.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+                let over = gaps.iter().find(|&&&(t, g)| {
+                    left -= weight(t, g);
+                    left < 0.0
+                });
+                return over.or(gaps.last()).map_or(0.0, |gap| gap.0);
+            }
+            left -= mass;
+        }
+        0.0
+    }
+}
+
+/// Copies the entries that are not padding, of at most 64.
+#[inline(always)]
+fn keep<S: Simd>(simd: S, hours: &[f64], per_hour: &[f64], kept: &mut Vec<(f64, f64)>) {
+    let mut real = 0_u64;
+    for (index, g) in per_hour.as_chunks::<LANES>().0.iter().enumerate() {
+        real |= f64x8::from_slice(simd, g).simd_gt(0.0).to_bitmask() << (index * LANES);
+    }
+    kept.extend((0..real.count_ones()).map(|_| {
+        let at = real.trailing_zeros() as usize;
+        real &= real - 1;
+        (hours[at], per_hour[at])
+    }));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn metrics_of_a_distribution_worked_by_hand() {
+        // In 10 h: three gaps of 1 h, one of 2 h and one of 5 h.
+        let mut gaps = Gaps::default();
+        [(1.0, 0.3), (2.0, 0.1), (5.0, 0.1)].into_iter().for_each(|(t, g)| gaps.whole.push(t, g));
+        let (metrics, expected): (Vec<Metric>, Vec<f64>) = [
+            (Metric::Failure { hours: 1.5 }, 0.4),
+            (Metric::MaxGap, 5.0),
+            (Metric::ConfidenceGap { share: 0.5 }, 2.0),
+            (Metric::ConfidenceGap { share: 0.51 }, 5.0),
+            (Metric::GapPercentile { share: 0.6 }, 1.0),
+            (Metric::GapPercentile { share: 0.61 }, 2.0),
+            (Metric::MeanGap, 2.0),
+            (Metric::MeanResponse, 1.6),
+            (Metric::LooksPerDay, 12.0),
+            (Metric::Covered, 1.0),
+        ]
+        .into_iter()
+        .unzip();
+        let mut tally = Tally::new(&metrics, 1, f64::INFINITY);
+        tally.add(Level::new(), &mut gaps);
+        assert_eq!(tally.values(), expected);
+    }
+}

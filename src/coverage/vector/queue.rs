@@ -1,0 +1,160 @@
+//! The passes that come over a stretch of longitude, in the order in which their looks may start.
+
+use super::index::Index;
+use super::lattice::{Entry, Lattice};
+use super::trace::{SLIVER, Trace};
+use crate::numeric::{floor, fraction};
+
+/// Times closer than this many revolutions, 6 µs, are one instant.
+pub const INSTANT: f64 = 1e-9;
+/// Laps walked one by one before the index takes over.
+const PATIENCE: f64 = 24.0;
+
+/// One trace of one crossing, with times counted from the source's crossing.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub earliest: f64,
+    pub delay: f64,
+    pub entry: usize,
+    pub trace: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    entry: usize,
+    /// The start of its lap, from the source's crossing.
+    lap: f64,
+    earliest: f64,
+}
+
+pub struct Queue<'a> {
+    lattice: &'a Lattice,
+    traces: &'a [Trace],
+    source: Entry,
+    /// One for each trace: two sides of a radar on two passes at most.
+    cursors: [Cursor; 4],
+    walk_until: f64,
+    index: Option<&'a Index>,
+    /// The start of the next block to look up, on the lattice's clock.
+    block: f64,
+    /// Arrivals before this have been handed out by the cursors, or are of no use.
+    from: [f64; 4],
+    /// Latest first.
+    pending: Vec<Arrival>,
+}
+
+impl<'a> Queue<'a> {
+    pub fn new(lattice: &'a Lattice) -> Self {
+        let (source, cursors) = (Entry { time: 0.0, node: 0.0, rank: 0 }, Default::default());
+        Self {
+            lattice,
+            traces: &[],
+            source,
+            cursors,
+            walk_until: 0.0,
+            index: None,
+            block: 0.0,
+            from: [0.0; 4],
+            pending: Vec::new(),
+        }
+    }
+
+    /// Starts with the first looks that may end at `time` or later.
+    pub fn start(&mut self, traces: &'a [Trace], source: Entry, time: f64, width: f64) {
+        let lattice = self.lattice;
+        (self.traces, self.source, self.index) = (traces, source, None);
+        for (cursor, trace) in self.cursors.iter_mut().zip(traces) {
+            let (entry, lap) = lattice.first_from(source.time + time - trace.ends.1 - 2.0 * INSTANT);
+            let lap = lap - source.time;
+            *cursor = Cursor { entry, lap, earliest: lap + lattice.entries[entry].time + trace.starts.0 };
+        }
+        self.walk_until = time + PATIENCE * lattice.period;
+        let hit_share = width + traces[0].width();
+        let hits_a_lap = hit_share * lattice.entries.len() as f64;
+        if hit_share < 0.03 && hits_a_lap < 32.0 {
+            self.use_index((0..6).take_while(|level| hits_a_lap * f64::from(4 << (2 * level)) <= 6.0).count());
+        }
+    }
+
+    fn use_index(&mut self, level: usize) {
+        let index = self.lattice.index(level);
+        let mut first = f64::INFINITY;
+        for (from, cursor) in self.from.iter_mut().zip(&self.cursors[..self.traces.len()]) {
+            // An arrival that is offered twice does no harm.
+            *from = cursor.lap + self.lattice.entries[cursor.entry].time - INSTANT;
+            first = first.min(*from);
+        }
+        self.block = floor((first + self.source.time) / self.lattice.period) * self.lattice.period;
+        self.index = Some(index);
+        self.pending.clear();
+    }
+
+    /// How far east of the source's a crossing lies, give or take whole turns.
+    #[inline(always)]
+    pub fn shift(&self, entry: usize, delay: f64) -> f64 {
+        self.lattice.entries[entry].node - self.source.node - self.lattice.spacing * delay
+    }
+
+    #[inline(always)]
+    fn touches(&self, entry: usize, delay: f64, trace: &Trace, (west, east): (f64, f64)) -> bool {
+        let width = trace.width();
+        fraction(self.shift(entry, delay) + trace.east - west - SLIVER) < east - west + width - 2.0 * SLIVER
+    }
+
+    /// The next arrival over `stretch` that may start before `until`.
+    #[inline]
+    pub fn next(&mut self, stretch: (f64, f64), until: f64) -> Option<Arrival> {
+        let entries = &self.lattice.entries[..];
+        while self.index.is_none() {
+            let mut trace = 0;
+            for other in 1..self.traces.len() {
+                trace = if self.cursors[other].earliest < self.cursors[trace].earliest { other } else { trace };
+            }
+            let Cursor { entry, lap, earliest } = self.cursors[trace];
+            if earliest >= until {
+                return None;
+            }
+            if earliest > self.walk_until && entries.len() <= 1 << 14 {
+                self.use_index(3);
+                break;
+            }
+            let (next, next_lap) =
+                if entry + 1 == entries.len() { (0, lap + self.lattice.period) } else { (entry + 1, lap) };
+            let next_earliest = next_lap + entries[next].time + self.traces[trace].starts.0;
+            self.cursors[trace] = Cursor { entry: next, lap: next_lap, earliest: next_earliest };
+            let delay = lap + entries[entry].time;
+            if self.touches(entry, delay, &self.traces[trace], stretch) {
+                return Some(Arrival { earliest, delay, entry, trace });
+            }
+        }
+        self.next_indexed(stretch, until)
+    }
+
+    fn next_indexed(&mut self, stretch: (f64, f64), until: f64) -> Option<Arrival> {
+        let index = self.index?;
+        let soonest = self.traces.iter().map(|trace| trace.starts.0).fold(f64::INFINITY, f64::min);
+        loop {
+            let lap = self.block - self.source.time;
+            let known = lap + soonest;
+            while let Some(arrival) = self.pending.pop_if(|arrival| arrival.earliest < known) {
+                if self.touches(arrival.entry, arrival.delay, &self.traces[arrival.trace], stretch) {
+                    return (arrival.earliest < until).then_some(arrival);
+                }
+            }
+            if known >= until {
+                return None;
+            }
+            for (number, trace) in self.traces.iter().enumerate() {
+                let west = stretch.0 - trace.east + self.source.node + self.lattice.spacing * lap;
+                for crossing in index.near(west, stretch.1 - stretch.0 + trace.width()) {
+                    let (delay, entry) = (lap + crossing.time, crossing.entry);
+                    if delay >= self.from[number] && self.touches(entry, delay, trace, stretch) {
+                        self.pending.push(Arrival { earliest: delay + trace.starts.0, delay, entry, trace: number });
+                    }
+                }
+            }
+            self.pending.sort_unstable_by(|a, b| b.earliest.total_cmp(&a.earliest));
+            self.block += index.span;
+        }
+    }
+}

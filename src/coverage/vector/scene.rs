@@ -1,0 +1,84 @@
+//! Everything that passes over one latitude, and one pass placed in it.
+
+use std::array::from_fn;
+
+use super::curve::Lanes;
+use super::lattice::Lattice;
+use super::light::{LitParts, Part};
+use super::trace::{SLIVER, Trace};
+use crate::numeric::{gcd, unite, unrolled};
+use crate::orbit::repeat::Repeat;
+
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub lattice: &'a Lattice,
+    pub traces: &'a [Trace],
+    pub lit: Option<&'a LitParts>,
+    /// Whether looks last. If not, each is the instant at its middle.
+    pub durations: bool,
+}
+
+/// A trace moved by `shift` turns and `delay` revolutions.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    pub trace: usize,
+    pub entry: usize,
+    pub shift: f64,
+    pub delay: f64,
+    /// That of its [`Part`].
+    pub noon: f64,
+}
+
+impl Scene<'_> {
+    /// The stretches of a trace that count.
+    #[inline(always)]
+    pub fn each_part(&self, entry: usize, trace: usize, mut visit: impl FnMut(Part)) {
+        match self.lit {
+            Some(lit) => lit.of(entry, trace).iter().copied().for_each(visit),
+            None => visit(Part { west: self.traces[trace].west, east: self.traces[trace].east, noon: 0.0 }),
+        }
+    }
+
+    /// When the looks at `x` start (`side` −1) or end (1).
+    #[inline(always)]
+    pub fn times(&self, placed: &Placed, x: Lanes, side: f64) -> Lanes {
+        let x = x.map(|x| x - placed.shift);
+        let mut times = self.traces[placed.trace].times(x, if self.durations { side } else { 0.0 });
+        if let Some(lit) = self.lit.filter(|_| self.durations) {
+            times = from_fn(|lane| {
+                let limit = (placed.noon + side * lit.share / 2.0 - x[lane]) / self.lattice.spacing;
+                side * (side * times[lane]).min(side * limit)
+            });
+        }
+        times.map(|time| time + placed.delay)
+    }
+
+    /// The time from the end of the looks of `from` to the start of those of `to`.
+    #[inline(always)]
+    pub fn wait(&self, from: &Placed, to: &Placed, x: Lanes) -> Lanes {
+        let (ends, starts) = (self.times(from, x, 1.0), self.times(to, x, -1.0));
+        from_fn(|lane| starts[lane] - ends[lane])
+    }
+
+    /// The share of longitudes between the tracks of a repeat orbit. The lattice must be a listed one.
+    pub fn unseen_share(&self, repeat: Repeat) -> f64 {
+        let per_plane = (1.0 / self.lattice.period).round() as u64;
+        // One plane's tracks lie this far apart, so all traces fold into one such stretch.
+        let pitch = gcd(repeat.days.into(), per_plane) as f64 / (f64::from(repeat.revolutions) * per_plane as f64);
+        if self.lit.is_none() && self.traces.iter().any(|trace| trace.width() >= pitch) {
+            return 0.0;
+        }
+        let mut seen = Vec::new();
+        for (index, entry) in self.lattice.entries.iter().enumerate() {
+            let longitude = entry.node - self.lattice.spacing * entry.time;
+            for trace in 0..self.traces.len() {
+                self.each_part(index, trace, |part| {
+                    seen.extend(unrolled(longitude + part.west, part.east - part.west, pitch))
+                });
+            }
+        }
+        unite(&mut seen, SLIVER);
+        let missed = pitch - seen.iter().map(|(west, east)| east - west).sum::<f64>();
+        if missed > 2.0 * SLIVER { missed / pitch } else { 0.0 }
+    }
+}

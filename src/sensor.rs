@@ -1,0 +1,61 @@
+//! What a satellite can see of the ground.
+
+use std::f64::consts::FRAC_PI_2;
+
+use crate::orbit::EARTH_RADIUS_KM;
+
+/// The side of the track that a radar looks to, facing the way it flies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Left,
+    Right,
+    Both,
+}
+
+/// Angles in radians.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sensor {
+    Swath { km: f64 },
+    OffNadir(f64),
+    MinElevation(f64),
+    Radar { near: f64, far: f64, side: Side },
+}
+
+/// θ = acos(ρ/a·cos ε) − ε: the geocentric angle at which a satellite stands at `elevation`.
+pub fn reach_at_elevation(elevation: f64, ground_km: f64, orbit_km: f64) -> f64 {
+    (ground_km / orbit_km * elevation.cos()).acos() - elevation
+}
+
+/// The inverse of [`reach_at_elevation`]; negative beyond the horizon.
+pub fn elevation_at_reach(reach: f64, ground_km: f64, orbit_km: f64) -> f64 {
+    (reach.cos() - ground_km / orbit_km).atan2(reach.sin())
+}
+
+impl Sensor {
+    /// The largest geocentric angle in view, for a point and a satellite at these distances from the Earth's centre.
+    pub fn reach(&self, ground_km: f64, orbit_km: f64) -> f64 {
+        match *self {
+            Self::Swath { km } => km / (2.0 * EARTH_RADIUS_KM),
+            Self::MinElevation(elevation) => reach_at_elevation(elevation, ground_km, orbit_km),
+            Self::Radar { far, .. } => reach_at_elevation(FRAC_PI_2 - far, ground_km, orbit_km),
+            // θ = asin(a/ρ·sin γ) − γ, or the horizon if the cone is wider than the Earth.
+            Self::OffNadir(angle) => match orbit_km / ground_km * angle.sin() {
+                sine if sine < 1.0 => sine.asin() - angle,
+                _ => (ground_km / orbit_km).acos(),
+            },
+        }
+    }
+
+    /// The strips seen at closest approach, as geocentric angles left of the track: (rightmost, leftmost).
+    pub fn strips(&self, ground_km: f64, orbit_km: f64) -> impl Iterator<Item = (f64, f64)> + use<> {
+        let far = self.reach(ground_km, orbit_km);
+        let strips = match *self {
+            Self::Radar { near, side, .. } => {
+                let near = reach_at_elevation(FRAC_PI_2 - near, ground_km, orbit_km);
+                [(side != Side::Right).then_some((near, far)), (side != Side::Left).then_some((-far, -near))]
+            }
+            _ => [Some((-far, far)), None],
+        };
+        strips.into_iter().flatten()
+    }
+}
