@@ -3,14 +3,17 @@ mod constellation;
 mod coverage;
 mod error;
 mod limits;
+pub mod mission;
 mod numeric;
 mod orbit;
 mod place;
 mod sensor;
+mod study;
 mod table;
 mod text;
 mod units;
 pub use error::{Error, ErrorKind, Result};
+pub use study::{Study, evaluation::Evaluation};
 
 /// Property tests that try the same cases on every run.
 #[cfg(test)]

@@ -60,6 +60,34 @@ impl Quantity {
         }
     }
 
+    /// The unit that values are held in.
+    pub fn unit(self) -> &'static str {
+        match self {
+            Self::Length => "km",
+            Self::SmallLength => "m",
+            Self::Angle => "deg",
+            Self::Duration | Self::TimeOfDay => "h",
+            Self::Mass => "kg",
+            Self::Speed => "m/s",
+            Self::AngularRate => "deg/s",
+            Self::Share | Self::Count | Self::Plain => "",
+        }
+    }
+
+    /// The end of a column's name.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Self::Length => "_km",
+            Self::SmallLength => "_m",
+            Self::Angle => "_deg",
+            Self::Duration | Self::TimeOfDay => "_h",
+            Self::Mass => "_kg",
+            Self::Speed => "_m_s",
+            Self::AngularRate => "_deg_s",
+            Self::Share | Self::Count | Self::Plain => "",
+        }
+    }
+
     fn example(self) -> &'static str {
         match self {
             Self::Length => "a length, such as `832 km`",

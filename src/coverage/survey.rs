@@ -21,7 +21,7 @@ pub trait Survey {
 }
 
 /// The metrics of the area, or `None` as soon as one is sure to end above its ceiling.
-pub fn score(survey: &mut impl Survey, metrics: &[Metric], ceilings: &[f64]) -> Result<Option<Vec<f64>>> {
+pub fn score(survey: &mut dyn Survey, metrics: &[Metric], ceilings: &[f64]) -> Result<Option<Vec<f64>>> {
     thread_local!(static SPARE: std::cell::Cell<Gaps> = Default::default());
     let (mut gaps, level) = (SPARE.take(), Level::new());
     let mut tally = Tally::new(metrics, survey.looks(), survey.period_h());
@@ -58,7 +58,7 @@ pub struct Local {
 }
 
 /// Every place on its own, in the order of [`Survey::sites`].
-pub fn profile(survey: &mut impl Survey, metrics: &[Metric]) -> Result<Vec<Local>> {
+pub fn profile(survey: &mut dyn Survey, metrics: &[Metric]) -> Result<Vec<Local>> {
     let metrics = [metrics, &[Metric::MaxGap]].concat();
     let (mut gaps, level) = (Gaps::default(), Level::new());
     (0..survey.sites().len())

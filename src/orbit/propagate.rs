@@ -78,7 +78,7 @@ fn eccentric_anomaly(mean: f64, eccentricity: f64) -> f64 {
 }
 
 /// A designed satellite or a real one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Satellite {
     Designed(MeanElements),
     Real(ElementSet),
