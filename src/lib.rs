@@ -1,17 +1,43 @@
-#![allow(dead_code)]
+//! Revisit times of Earth-observation constellations.
+//!
+//! A [`Study`] is the YAML that the `revisit` command reads. One that holds a single design can be scored here;
+//! searching a design space is the command's job. [`mission`] has the calculators.
+//!
+//! ```
+//! let study = revisit::Study::from_yaml(
+//!     "orbit: {repeat: {revolutions: 143, days: 10}}\n\
+//!      coverage: {land: {swath: 290 km, passes: descending, latitudes: [-56, 80]}}",
+//! )?;
+//! let pair = study.with("constellation.per_plane", 2)?.evaluate()?;
+//! assert_eq!(pair.get("max_gap_h").map(f64::round), Some(120.0));
+//! # Ok::<(), revisit::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod cluster;
 mod constellation;
 mod coverage;
 mod error;
+mod files;
 mod limits;
 pub mod mission;
 mod numeric;
 mod orbit;
 mod place;
+mod report;
+mod run;
+mod search;
 mod sensor;
 mod study;
 mod table;
 mod text;
 mod units;
+
+// For this package's own binary and benchmarks; no promise covers them.
+#[doc(hidden)]
+pub mod cli;
+
 pub use error::{Error, ErrorKind, Result};
 pub use study::{Study, evaluation::Evaluation};
 

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `revisit` command.
+
+fn main() -> std::process::ExitCode {
+    revisit::cli::main()
+}

@@ -4,14 +4,25 @@ use crate::text::trimmed;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Metric {
-    Failure { hours: f64 },
+    Failure {
+        hours: f64,
+    },
     MaxGap,
-    ConfidenceGap { share: f64 },
-    GapPercentile { share: f64 },
+    ConfidenceGap {
+        share: f64,
+    },
+    GapPercentile {
+        share: f64,
+    },
     MeanGap,
     MeanResponse,
     LooksPerDay,
     Covered,
+    /// A stand-in for the longest gap that has slopes where that has cliffs: (Σ tᵖ·t·g)^(1/p), p = 2^`squarings`.
+    /// Only searches use it.
+    SoftMaxGap {
+        squarings: u32,
+    },
 }
 
 impl Metric {
@@ -26,6 +37,7 @@ impl Metric {
             Self::MeanResponse => "mean_response_h".into(),
             Self::LooksPerDay => "looks_per_day".into(),
             Self::Covered => "covered".into(),
+            Self::SoftMaxGap { .. } => "soft_max_gap_h".into(),
         }
     }
 

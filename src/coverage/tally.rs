@@ -31,12 +31,24 @@ fn lanes<S: Simd>(simd: S, batch: &Batch) -> impl Iterator<Item = (f64x8<S>, f64
     )
 }
 
-/// Σ term(t)·g. Lanes are added in one order, so every processor gives the same bits.
+/// Σ g times the metric's term in t. Lanes are added in one order, so every processor gives the same bits.
 #[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, batch: &Batch, term: impl Fn(f64x8<S>) -> f64x8<S>) -> f64 {
+fn weighted_sum<S: Simd>(simd: S, batch: &Batch, metric: Metric) -> f64 {
     let mut sum = f64x8::splat(simd, 0.0);
     for (t, g) in lanes(simd, batch) {
-        sum += term(t) * g;
+        let term = match metric {
+            Metric::Failure { hours } => (t - hours).max(f64x8::splat(simd, 0.0)),
+            Metric::MeanResponse => t * t * 0.5,
+            Metric::SoftMaxGap { squarings } => {
+                let mut power = t;
+                for _ in 0..squarings {
+                    power *= power;
+                }
+                power * t
+            }
+            _ => t,
+        };
+        sum += term * g;
     }
     sum.to_array().iter().sum()
 }
@@ -83,28 +95,8 @@ impl<'a> Tally<'a> {
         for (batch, sign) in [(&gaps.whole, 1.0), (&gaps.shorter, -1.0)] {
             for (metric, sum) in self.metrics.iter().zip(&mut self.sums) {
                 *sum += match *metric {
-                    Metric::Failure { hours } => {
-                        sign * weighted_sum(
-                            simd,
-                            batch,
-                            #[inline(always)]
-                            |t| (t - hours).max(zero),
-                        )
-                    }
-                    Metric::MeanResponse => {
-                        sign * weighted_sum(
-                            simd,
-                            batch,
-                            #[inline(always)]
-                            |t| t * t,
-                        ) / 2.0
-                    }
-                    Metric::MeanGap if sign > 0.0 => weighted_sum(
-                        simd,
-                        batch,
-                        #[inline(always)]
-                        |t| t,
-                    ),
+                    Metric::Failure { .. } | Metric::MeanResponse => sign * weighted_sum(simd, batch, *metric),
+                    Metric::MeanGap | Metric::SoftMaxGap { .. } if sign > 0.0 => weighted_sum(simd, batch, *metric),
                     _ => 0.0,
                 };
             }
@@ -127,7 +119,9 @@ impl<'a> Tally<'a> {
     /// A value that the metric at `index` cannot end below, whatever places are still to come.
     pub fn floor(&self, index: usize) -> f64 {
         match self.metrics[index] {
-            Metric::Failure { .. } | Metric::MaxGap | Metric::MeanResponse => self.value(index),
+            Metric::Failure { .. } | Metric::MaxGap | Metric::MeanResponse | Metric::SoftMaxGap { .. } => {
+                self.value(index)
+            }
             _ => 0.0,
         }
     }
@@ -142,6 +136,7 @@ impl<'a> Tally<'a> {
             Metric::MaxGap | Metric::MeanResponse if self.is_unbounded() => f64::INFINITY,
             Metric::MaxGap => self.longest,
             Metric::MeanResponse => sum,
+            Metric::SoftMaxGap { squarings } => (0..squarings).fold(sum, |power, _| power.sqrt()) + 1e4 * self.unseen,
             Metric::ConfidenceGap { share } => match 1.0 - share - self.unseen {
                 allowed if allowed < -1e-12 => f64::INFINITY,
                 allowed => self.quantile(allowed * self.looks, |t, g| t * g),

@@ -190,3 +190,35 @@ pub fn imager(imager: &Imager, altitude_km: f64) -> Result<ImagerDesign> {
         miss_km: imager.miss_km(altitude_km, attitude),
     })
 }
+
+/// A very low orbit against a higher one, for the same ground sample distance.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LowOrbit {
+    /// Of the higher orbit.
+    pub altitude_km: f64,
+    /// The optics saved by going low, less the propulsion added.
+    pub saving_kg: f64,
+    /// Whether that is positive.
+    pub pays: bool,
+    /// The coarsest ground sample distance at which it pays.
+    pub break_even_gsd_m: f64,
+}
+
+/// Whether smaller optics at `low_km` outweigh the engine and propellant that hold a satellite there.
+///
+/// # Errors
+/// If a value is out of range, or the low orbit is not the lower.
+pub fn low_orbit(imager: &Imager, altitude_km: f64, low_km: f64, propulsion_kg: f64) -> Result<LowOrbit> {
+    imager.check(altitude_km)?;
+    within("the low altitude in km", low_km, 100.0, altitude_km)?;
+    within("the propulsion mass in kg", propulsion_kg, 0.0, 1e6)?;
+    let lighter_kg = imager.optics_mass_kg(altitude_km) - imager.optics_mass_kg(low_km);
+    let break_even_gsd_m = imager.gsd_m * (lighter_kg / propulsion_kg).sqrt();
+    Ok(LowOrbit {
+        altitude_km,
+        saving_kg: lighter_kg - propulsion_kg,
+        pays: lighter_kg > propulsion_kg,
+        break_even_gsd_m,
+    })
+}

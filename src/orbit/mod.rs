@@ -30,6 +30,10 @@ pub enum Inclination {
     Degrees(f64),
 }
 
+pub fn means_sun_synchronous(text: &str) -> bool {
+    matches!(crate::text::fold(text).as_str(), "sunsynchronous" | "sunsync" | "sso")
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum OrbitError {
     #[error("this orbit comes down to {perigee_km:.0} km, which is under the ground or in the atmosphere")]

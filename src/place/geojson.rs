@@ -5,6 +5,11 @@ use geojson::{GeoJson, Geometry, GeometryValue, Position};
 use super::region::{Region, Ring};
 use crate::{Error, Result};
 
+/// Whether a region's name is meant as a file's, and not a country's.
+pub fn is_file_name(text: &str) -> bool {
+    text.contains(['/', '\\']) || text.to_lowercase().ends_with("json")
+}
+
 pub fn parse(text: &str, file: &str, warnings: &mut Vec<String>) -> Result<Region> {
     let parsed: GeoJson = serde_json::from_str(text).map_err(|why| {
         let error =

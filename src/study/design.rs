@@ -1,8 +1,8 @@
 //! One design of a study: its derived variables, its satellites, and the study file that holds it alone.
 
 use super::node::{Node, Value};
-use super::plan::{FleetPlan, OrbitPlan, Size, Structure};
-use super::space::Number;
+use super::plan::{FleetPlan, OrbitPlan, SUN_SYNCHRONOUS, Size, Structure};
+use super::space::{Domain, Number};
 use super::{Study, yaml};
 use crate::Result;
 use crate::constellation::Constellation;
@@ -50,6 +50,18 @@ impl Study {
     pub(crate) fn satellites(&self, design: &[f64], epoch: Epoch) -> Result<Vec<Satellite>> {
         let existing = self.existing.as_ref().map(|fleet| fleet.satellites(design, epoch)).transpose()?;
         Ok([self.fleet.satellites(design, epoch)?, existing.unwrap_or_default()].concat())
+    }
+
+    /// The design behind a row, such that changing a variable changes what follows from it.
+    pub(crate) fn design_of(&self, row: &[f64]) -> Vec<f64> {
+        let mut design = row[..self.space.variables.len()].to_vec();
+        if let Some(axis) = self.space.slot("inclination_deg").and_then(|slot| self.space.axis_of(slot)) {
+            let is_listed = |value: f64| matches!(&axis.domain, Domain::Listed(values) if values.contains(&value));
+            if is_listed(SUN_SYNCHRONOUS) && !is_listed(design[axis.slots[0]]) {
+                design[axis.slots[0]] = SUN_SYNCHRONOUS;
+            }
+        }
+        design
     }
 
     /// The only design of the space.

@@ -67,13 +67,17 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    pub fn scale(&self) -> f64 {
+        if self.bound == 0.0 { 1.0 } else { self.bound.abs() }
+    }
+
     /// 0 if it is met; otherwise the miss as a share of the bound.
     pub fn violation(&self, row: &[f64]) -> f64 {
         let excess = (row[self.column] - self.bound) * if self.is_upper { 1.0 } else { -1.0 };
         if excess < 0.0 || (excess == 0.0 && !self.is_strict) {
             return 0.0;
         }
-        let miss = excess / if self.bound == 0.0 { 1.0 } else { self.bound.abs() };
+        let miss = excess / self.scale();
         if miss.is_nan() { f64::INFINITY } else { miss.max(1e-15) }
     }
 }

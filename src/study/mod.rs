@@ -5,6 +5,7 @@ pub mod evaluation;
 pub mod goals;
 mod keys;
 mod node;
+pub mod passes;
 pub mod plan;
 mod read;
 pub mod schema;
@@ -23,6 +24,7 @@ use crate::mission::Imager;
 use goals::Goals;
 use node::Node;
 use plan::FleetPlan;
+pub use read::metrics::gap_column;
 use sources::Sources;
 use space::{Number, Space};
 use task::Task;
@@ -33,6 +35,13 @@ pub enum Keep {
     All,
     Feasible,
     Front,
+}
+
+impl Keep {
+    /// Whether a design is kept as it is scored. The front is kept in any case.
+    pub fn takes(self, is_feasible: bool) -> bool {
+        self == Self::All || (self == Self::Feasible && is_feasible)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -8,13 +8,18 @@ use crate::{Error, Result};
 
 #[derive(Debug)]
 pub enum Origin {
-    File { name: String, text: String },
+    /// Without a name, it is the blank study that flags fill in.
+    File {
+        name: String,
+        text: String,
+    },
     Flag(String),
 }
 
 impl Origin {
     pub fn blame(&self, error: Error, line: usize) -> Error {
         match self {
+            Self::File { name, .. } if name.is_empty() => error,
             Self::File { name, text } => error.at_line(name, text, line.max(1)),
             Self::Flag(flag) => error.within(flag),
         }
@@ -47,6 +52,7 @@ impl Node {
 
     pub fn warning(&self, message: impl std::fmt::Display) -> String {
         match &*self.origin {
+            Origin::File { name, .. } if name.is_empty() => message.to_string(),
             Origin::File { name, .. } => format!("{name}:{}: {message}", self.line),
             Origin::Flag(flag) => format!("{flag}: {message}"),
         }

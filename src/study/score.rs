@@ -1,9 +1,9 @@
 //! From a design to its row.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Study;
-use super::goals::{Optics, Source};
+use super::goals::{Column, Optics, Source};
 use super::plan::{SUN_SYNCHRONOUS, Size};
 use super::space::Number;
 use super::stage::{Setting, Stage};
@@ -18,68 +18,69 @@ use crate::orbit::{Orbit, time::Epoch};
 use crate::place::{Site, Sites};
 
 /// A study's coverages at one resolution, shared between threads.
-#[derive(Clone)]
 pub struct Bench<'a> {
     pub study: &'a Study,
-    pub settings: Arc<Vec<Setting>>,
+    pub settings: Vec<Setting>,
+    /// For each coverage, the columns that it has a say in.
+    uses: Vec<Vec<(usize, Metric)>>,
+    /// The slots of the altitude and the inclination.
+    derived: [Option<usize>; 2],
+    idle: Mutex<Vec<Vec<Option<Model>>>>,
 }
 
 impl<'a> Bench<'a> {
-    pub fn with(study: &'a Study, setting: impl Fn(usize, &Task) -> Result<Setting>) -> Result<Self> {
-        let settings = study.tasks.iter().enumerate().map(|(index, task)| setting(index, task));
-        Ok(Self { study, settings: Arc::new(settings.collect::<Result<_>>()?) })
-    }
-
-    /// The study as written.
-    pub fn new(study: &'a Study) -> Self {
-        let settings = study.tasks.iter().map(|task| Setting::new(task, task.sites.clone(), task.evaluator));
-        Self { study, settings: Arc::new(settings.collect()) }
-    }
-
-    /// At a tenth of each latitude step.
-    pub fn fine(study: &'a Study) -> Result<Self> {
-        Self::with(study, |_, task| {
-            let step = task.latitude_step.unwrap_or(task.place.default_step());
-            let finer = task.has_latitude_grid().then(|| task.place.parallels(step / 10.0).ok()).flatten();
-            Ok(Setting::new(
-                task,
-                finer.map_or(task.sites.clone(), |sites| Arc::new(Sites::new(sites, 0))),
-                task.evaluator,
-            ))
-        })
-    }
-
-    /// With further latitudes, by coverage, that count for the longest gap and have no area.
-    pub fn with_latitudes(study: &'a Study, latitudes: &[(usize, f64)]) -> Result<Self> {
-        Self::with(study, |index, task| {
-            let extra = latitudes.iter().filter(|extra| extra.0 == index).map(|extra| Site::parallel(extra.1, 1e-14));
-            let sites: Vec<Site> = task.sites.all.iter().cloned().chain(extra).collect();
-            let urgent = sites.len() - task.sites.all.len();
-            Ok(Setting::new(task, Arc::new(Sites::new(sites, urgent)), task.evaluator))
-        })
-    }
-
-    pub fn scorer(&self) -> Scorer<'a> {
-        let study = self.study;
+    pub fn with(study: &'a Study, setting: impl Fn(usize, &Task) -> Setting) -> Self {
         let uses = |task: usize| {
-            let columns = study.goals.columns.iter().enumerate();
-            let uses = columns.filter_map(|(column, it)| match it.source {
+            let used = |(column, it): (usize, &Column)| match it.source {
                 Some(Source::Gaps { coverage, metric }) if coverage.is_none_or(|only| only == task) => {
                     Some((column, metric))
                 }
                 _ => None,
-            });
-            uses.collect()
+            };
+            study.goals.columns.iter().enumerate().filter_map(used).collect()
         };
-        Scorer {
-            bench: self.clone(),
-            models: study.tasks.iter().map(|_| None).collect(),
+        Self {
+            study,
+            settings: study.tasks.iter().enumerate().map(|(index, task)| setting(index, task)).collect(),
             uses: (0..study.tasks.len()).map(uses).collect(),
             derived: ["altitude_km", "inclination_deg"].map(|column| study.space.slot(column)),
-            last_orbit: None,
-            metrics: Vec::new(),
-            ceilings: Vec::new(),
+            idle: Mutex::default(),
         }
+    }
+
+    /// The study as written.
+    pub fn new(study: &'a Study) -> Self {
+        Self::with(study, |_, task| Setting::new(task, task.sites.clone(), task.evaluator))
+    }
+
+    /// At a tenth of each latitude step.
+    pub fn fine(study: &'a Study) -> Self {
+        Self::with(study, |_, task| {
+            let step = task.latitude_step.unwrap_or(task.place.default_step());
+            let finer = task.has_latitude_grid().then(|| task.place.parallels(step / 10.0).ok()).flatten();
+            Setting::new(task, finer.map_or(task.sites.clone(), |sites| Arc::new(Sites::new(sites, 0))), task.evaluator)
+        })
+    }
+
+    /// With further latitudes, by coverage, that count for the longest gap and have almost no area.
+    pub fn with_latitudes(study: &'a Study, latitudes: &[(usize, f64)]) -> Self {
+        Self::with(study, |index, task| {
+            let extra = latitudes.iter().filter(|extra| extra.0 == index).map(|extra| Site::parallel(extra.1, 1e-7));
+            let sites: Vec<Site> = task.sites.all.iter().cloned().chain(extra).collect();
+            let urgent = sites.len() - task.sites.all.len();
+            Setting::new(task, Arc::new(Sites::new(sites, urgent)), task.evaluator)
+        })
+    }
+
+    /// Takes over the traces of a scorer that has been dropped, if there is one.
+    pub fn scorer(&self) -> Scorer<'_> {
+        let spare = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
+        let models = spare.unwrap_or_else(|| self.settings.iter().map(|_| None).collect());
+        Scorer { bench: self, models, last_orbit: None, metrics: Vec::new(), ceilings: Vec::new() }
+    }
+
+    pub fn row(&self, design: &[f64]) -> Result<Vec<f64>> {
+        self.scorer().row(design)
     }
 }
 
@@ -88,20 +89,23 @@ impl<'a> Bench<'a> {
 pub struct Ask<'a> {
     /// A design is abandoned once one of these columns is sure to end above its value.
     pub ceilings: &'a [(usize, f64)],
-    /// Appends F at this many hours, for the coverages of this column, to the row.
-    pub guide: Option<(usize, f64)>,
+    /// Appends this metric, over the coverages of this column, to the row.
+    pub guide: Option<(usize, Metric)>,
 }
 
 /// Scores designs on one thread, keeping what the next one may need.
 pub struct Scorer<'a> {
-    bench: Bench<'a>,
+    bench: &'a Bench<'a>,
     models: Vec<Option<Model>>,
-    /// For each coverage, the columns that it has a say in.
-    uses: Vec<Vec<(usize, Metric)>>,
-    derived: [Option<usize>; 2],
     last_orbit: Option<([f64; 5], Orbit)>,
     metrics: Vec<Metric>,
     ceilings: Vec<f64>,
+}
+
+impl Drop for Scorer<'_> {
+    fn drop(&mut self) {
+        self.bench.idle.lock().unwrap_or_else(PoisonError::into_inner).push(std::mem::take(&mut self.models));
+    }
 }
 
 impl Scorer<'_> {
@@ -133,10 +137,10 @@ impl Scorer<'_> {
             Some((known, orbit)) if known == key => orbit,
             _ => self.last_orbit.insert((key, plan.orbit(row)?)).1,
         };
-        if let Some(slot) = self.derived[0].filter(|&slot| study.space.variables[slot].path.is_empty()) {
+        if let Some(slot) = self.bench.derived[0].filter(|&slot| study.space.variables[slot].path.is_empty()) {
             row[slot] = orbit.altitude_km();
         }
-        if let Some(slot) = self.derived[1].filter(|_| key[2] == SUN_SYNCHRONOUS) {
+        if let Some(slot) = self.bench.derived[1].filter(|_| key[2] == SUN_SYNCHRONOUS) {
             row[slot] = orbit.inclination.to_degrees();
         }
         Ok(Some(orbit))
@@ -145,7 +149,7 @@ impl Scorer<'_> {
     /// Runs `visit` on a coverage made ready for the design.
     pub fn with_stage<T>(&mut self, design: &[f64], task: usize, visit: impl FnOnce(&Stage) -> Result<T>) -> Result<T> {
         let mut design = design.to_vec();
-        let (orbit, Bench { study, settings }) = (self.complete(&mut design)?, &self.bench);
+        let (orbit, Bench { study, settings, .. }) = (self.complete(&mut design)?, self.bench);
         let stage = Stage::new((study, &study.tasks[task], &settings[task]), &design, orbit, &mut self.models[task]);
         stage.and_then(|stage| visit(&stage)).map_err(|error| study.tasks[task].node.blame(error))
     }
@@ -181,10 +185,10 @@ impl Scorer<'_> {
     }
 
     fn add_task(&mut self, task: usize, row: &mut [f64], orbit: Option<Orbit>, ask: Ask) -> Result<bool> {
-        let Self { bench: Bench { study, settings }, metrics, ceilings, .. } = self;
-        let uses = &self.uses[task];
+        let Self { bench: Bench { study, settings, .. }, metrics, ceilings, .. } = self;
+        let uses = &self.bench.uses[task];
         let guide = ask.guide.filter(|guide| uses.iter().any(|used| used.0 == guide.0));
-        let guide = guide.map(|(_, hours)| (row.len() - 1, Metric::Failure { hours }));
+        let guide = guide.map(|(_, metric)| (row.len() - 1, metric));
         let uses = || uses.iter().copied().chain(guide);
         metrics.clear();
         metrics.extend(uses().map(|used| used.1));

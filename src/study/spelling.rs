@@ -89,14 +89,27 @@ pub fn standardise(node: &mut Node, shape: Shape) -> Result<()> {
     }
 }
 
-/// Applies `path.to.key=value` to a standardised tree. An empty value removes the key.
+/// Applies `path.to.key=value` to a standardised tree. An empty value removes the key, and `coverage.*` is every
+/// coverage.
 pub fn set(tree: &mut Node, assignment: &str) -> Result<()> {
     let flag = format!("--set {assignment}");
-    let refuse = |message: &str, cure: &str| Error::input(message).cure(cure).within(&flag);
+    let refusal = || Error::input("a key and `=` are needed").cure("write `--set orbit.altitude=700`").within(&flag);
     let (path, text) =
-        assignment.split_once('=').ok_or_else(|| refuse("`=` is missing", "write `--set orbit.altitude=700`"))?;
-    let mut value = yaml::parse(if text.trim().is_empty() { "null" } else { text }, Origin::Flag(flag.clone()))?;
+        assignment.split_once('=').filter(|(path, _)| path.contains(char::is_alphanumeric)).ok_or_else(refusal)?;
+    let value = yaml::parse(if text.trim().is_empty() { "null" } else { text }, Origin::Flag(flag.clone()))?;
     let steps: Vec<&str> = path.trim().split(['.', '[', ']']).filter(|step| !step.is_empty()).collect();
+    if let ["coverage", "*", rest @ ..] = &steps[..] {
+        let names: Vec<String> =
+            tree.get("coverage").iter().flat_map(|all| all.entries()).map(|entry| entry.0.clone()).collect();
+        return names
+            .iter()
+            .try_for_each(|name| assign(tree, &[&["coverage", name.as_str()], rest].concat(), value.clone(), &flag));
+    }
+    assign(tree, &steps, value, &flag)
+}
+
+fn assign(tree: &mut Node, steps: &[&str], mut value: Node, flag: &str) -> Result<()> {
+    let refuse = |message: &str, cure: &str| Error::input(message).cure(cure).within(flag);
     let (mut node, mut shape) = (tree, STUDY);
     for (depth, &step) in steps.iter().enumerate() {
         let name = match (shape, keys_of(shape)) {
@@ -106,7 +119,7 @@ pub fn set(tree: &mut Node, assignment: &str) -> Result<()> {
                 known.map_or(step, |entry| &entry.0).to_owned()
             }
             (_, Some(keys)) => {
-                let key = find(keys, step).map_err(|error| error.within(&flag))?;
+                let key = find(keys, step).map_err(|error| error.within(flag))?;
                 shape = key.shape;
                 key.names[0].to_owned()
             }

@@ -51,7 +51,10 @@ impl Reader {
             Some(("file", file)) => self.real(file, section.get("select"))?,
             Some(("members", members)) => self.members(members, scope, orbit)?,
             _ => {
-                return Ok(FleetPlan::Structured(self.structure(section, scope, company)?, need_orbit(orbit, section)?));
+                return Ok(FleetPlan::Structured(
+                    self.structure(section, scope, company)?,
+                    need_orbit(orbit, section)?,
+                ));
             }
         };
         self.unused(section, &["pattern", "node", "phase"], "on satellites that are given one by one");

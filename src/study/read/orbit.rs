@@ -3,11 +3,10 @@
 use super::Reader;
 use super::numbers::{Kind, Scope, listed};
 use crate::limits::{CHOICES, REPEAT_DAYS};
-use crate::orbit::{Inclination, Orbit, repeat::Repeat};
+use crate::orbit::{Inclination, Orbit, means_sun_synchronous, repeat::Repeat};
 use crate::study::node::Node;
 use crate::study::plan::{OrbitPlan, SUN_SYNCHRONOUS, Size};
 use crate::study::space::{Domain, Number};
-use crate::text::fold;
 use crate::units::Quantity;
 use crate::{Error, Result};
 
@@ -15,8 +14,8 @@ use crate::{Error, Result};
 const ALTITUDE: Kind = Kind::new(Quantity::Length, f64::MIN, f64::MAX);
 const INCLINATION: Kind = Kind::new(Quantity::Angle, 0.0, 180.0);
 
-pub fn inclination(node: &Node) -> Result<f64> {
-    if matches!(fold(node.text()?).as_str(), "sunsynchronous" | "sunsync" | "sso") {
+fn inclination(node: &Node) -> Result<f64> {
+    if means_sun_synchronous(node.text()?) {
         return Ok(SUN_SYNCHRONOUS);
     }
     INCLINATION.value(node).map_err(|error| error.cure("give 0 to 180 degrees, or `sun-synchronous`"))

@@ -60,7 +60,7 @@ impl Reader {
             Value::List(items) => items.iter().collect::<Vec<_>>(),
             _ => {
                 let text = node.text()?;
-                if !(self.sources.has(text) || text.contains(['/', '\\']) || text.to_lowercase().ends_with("json")) {
+                if !(self.sources.has(text) || geojson::is_file_name(text)) {
                     return countries::named(text);
                 }
                 let (text, name) = self.sources.read(node)?;

@@ -1,0 +1,109 @@
+//! `revisit export`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use serde_json::json;
+
+use super::console::Console;
+use crate::orbit::time::Epoch;
+use crate::report::{analysis, export, summary, words};
+use crate::run::results::Results;
+use crate::{Error, Result, files};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Format {
+    /// A study of this design alone
+    #[value(alias = "study", alias = "yml")]
+    Yaml,
+    /// J2 mean elements
+    Csv,
+    /// SGP4 elements as OMM in JSON
+    #[value(alias = "json")]
+    Omm,
+    /// SGP4 elements as three-line sets
+    Tle,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  revisit export results/study --satellites 6 --out six.yaml
+  revisit export results/study --design 3 --format tle --epoch 2027-03-01";
+
+/// Write a design of the front as a study, CSV elements, OMM or TLE
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The design's row of the front, from 1 [default: the one that the report opens on]
+    #[arg(long, value_name = "N")]
+    design: Option<usize>,
+    /// The first design of the front with this many satellites
+    #[arg(long, value_name = "N", conflicts_with = "design")]
+    satellites: Option<u32>,
+    /// [default: by the ending of --out, or else yaml]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// The date of the elements [default: the study's start, or else 2030-01-01]
+    #[arg(long, value_name = "DATE", value_parser = Epoch::parse)]
+    epoch: Option<Epoch>,
+    /// Write this file, and not stdout
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+impl Arguments {
+    fn choose(&self, results: &Results) -> Result<usize> {
+        let (study, front) = (&results.study, &results.front);
+        let at = match (self.design, self.satellites) {
+            (Some(number), _) => number.checked_sub(1),
+            (_, Some(count)) => front.iter().position(|row| study.fleet.count().of(row) == f64::from(count)),
+            _ => Some(analysis::choose(study, front)),
+        };
+        at.filter(|&at| at < front.len()).ok_or_else(|| match front.len() {
+            0 => {
+                Error::input("this run has no feasible design to export").cure("relax `require`, or let the run finish")
+            }
+            count => Error::input("the front has no such design")
+                .cure(format!("give `--design` 1 to {count}, as the rows of front.csv")),
+        })
+    }
+
+    /// The study of a design, with the files that it names copied out of the checkpoint.
+    fn study(&self, results: &Results, row: &[f64]) -> Result<String> {
+        let inputs =
+            std::path::absolute(self.folder.join("inputs")).map_err(|cause| Error::io("find", &self.folder, cause))?;
+        let sources = &results.study.sources.files;
+        let place = |name: &str| {
+            let number = sources.keys().take_while(|known| *known != name).count() + 1;
+            inputs.join(format!("{number}-{}", Path::new(name).file_name().unwrap_or_default().display()))
+        };
+        for (name, text) in sources {
+            files::make_folder(&inputs)?;
+            files::write(&place(name), text)?;
+        }
+        Ok(results.study.design_yaml(row, &|name| place(name).display().to_string()))
+    }
+
+    pub fn run(self, console: &Console) -> Result<()> {
+        let results = Results::read(&self.folder)?;
+        let (study, at) = (&results.study, self.choose(&results)?);
+        let row = &results.front[at];
+        let by_ending = self.out.as_ref().and_then(|path| Format::from_str(path.extension()?.to_str()?, true).ok());
+        let satellites =
+            || export::satellites(study, row, self.epoch.or(export::study_epoch(study)).unwrap_or(Epoch::DEFAULT));
+        let text = match self.format.or(by_ending).unwrap_or(Format::Yaml) {
+            Format::Yaml => self.study(&results, row)?,
+            Format::Csv => export::csv(&satellites()?),
+            Format::Omm => export::omm(&satellites()?)?,
+            Format::Tle => export::tle(&satellites()?)?,
+        };
+        console.notice(&format!("Design {} of {}: {}", at + 1, results.front.len(), words::describe(study, row)));
+        self.out.iter().try_for_each(|path| files::write(path, &text))?;
+        let json =
+            || json!({"design": summary::design(study, row), "metrics": summary::metrics(study, row), "text": text});
+        console.result(json, || if self.out.is_some() { String::new() } else { text.clone() })
+    }
+}

@@ -1,0 +1,125 @@
+//! The command line: a file for each command.
+
+mod check;
+mod console;
+mod deploy;
+mod evaluate;
+mod export;
+mod imager;
+mod init;
+mod merge;
+mod orbits;
+mod passes;
+mod progress;
+mod report;
+mod retask;
+mod run;
+mod shared;
+mod slurm;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::limits::THREADS;
+use crate::{Error, ErrorKind, Result};
+use console::Console;
+
+const EXAMPLES: &str = "\
+Examples:
+  revisit init                                   write a starter study
+  revisit run study.yaml                         search it, and write results/study/
+  revisit evaluate --altitude 786 --swath 290    score one design without a file
+  revisit export results/study --format tle      write the chosen design's elements
+
+Exit status: 0 done, 2 bad input, 1 another failure, 130 interrupted.";
+
+/// Finds the fewest satellites, and their arrangement, for a wanted revisit time.
+#[derive(Parser)]
+#[command(name = "revisit", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON value on stdout, and nothing else there
+    #[arg(long, global = true, help_heading = "For every command")]
+    json: bool,
+    /// Print no progress and no notices; warnings and errors remain
+    #[arg(long, short, global = true, help_heading = "For every command")]
+    quiet: bool,
+    /// Threads to use [default: every core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=THREADS as i64), help_heading = "For every command")]
+    threads: Option<u32>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Arguments),
+    Evaluate(evaluate::Arguments),
+    Check(check::Arguments),
+    Init(init::Arguments),
+    Report(report::Arguments),
+    Export(export::Arguments),
+    Merge(merge::Arguments),
+    Passes(passes::Arguments),
+    Orbits(orbits::Arguments),
+    Imager(imager::Arguments),
+    Retask(retask::Arguments),
+    Deploy(deploy::Arguments),
+    /// Print the JSON Schema of a study, for editors
+    Schema,
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  revisit completions bash > ~/.local/share/bash-completion/completions/revisit")]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    #[command(hide = true)]
+    Task(slurm::Task),
+}
+
+/// How a command that did not fail ended.
+#[derive(PartialEq, Eq)]
+enum Ending {
+    Done,
+    Interrupted,
+}
+
+fn dispatch(cli: Cli) -> Result<Ending> {
+    let (console, threads) = (&Console { json: cli.json, quiet: cli.quiet }, cli.threads.map(|count| count as usize));
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build_global().map_err(|why| {
+        Error::failure(format!("cannot start the threads: {why}")).cure("ask for fewer with `--threads`")
+    })?;
+    let done = match cli.command {
+        Command::Run(it) => return it.run(console, threads),
+        Command::Merge(it) => return it.run(console),
+        Command::Task(it) => return it.run(console),
+        Command::Evaluate(it) => it.run(console),
+        Command::Check(it) => it.run(console),
+        Command::Init(it) => it.run(console),
+        Command::Report(it) => it.run(console),
+        Command::Export(it) => it.run(console),
+        Command::Passes(it) => it.run(console),
+        Command::Orbits(it) => it.run(console),
+        Command::Imager(it) => it.run(console),
+        Command::Retask(it) => it.run(console),
+        Command::Deploy(it) => it.run(console),
+        Command::Schema => console.print(&format!("{:#}\n", crate::study::schema::schema())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "revisit", &mut script);
+            console.print(&String::from_utf8_lossy(&script))
+        }
+    };
+    done.map(|()| Ending::Done)
+}
+
+/// Runs the `revisit` command with the arguments of this process.
+pub fn main() -> ExitCode {
+    match dispatch(Cli::parse()) {
+        Ok(Ending::Done) => ExitCode::SUCCESS,
+        Ok(Ending::Interrupted) => ExitCode::from(130),
+        Err(error) => {
+            console::aside(&format!("error: {error}"));
+            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! `revisit report`, and the account that ends every run.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::console::Console;
+use crate::Result;
+use crate::report::{self, analysis::Analysis, sentences, summary, terminal};
+use crate::run::results::Results;
+
+/// Redraw the tables, plots and report of a run, finished or not
+#[derive(Args)]
+#[command(after_help = "Example:\n  revisit report results/study")]
+pub struct Arguments {
+    /// A results folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Propagate each design of the front, and report the difference from the vector model
+    #[arg(long)]
+    verify: bool,
+}
+
+impl Arguments {
+    pub fn run(self, console: &Console) -> Result<()> {
+        present(console, &self.folder, self.verify, &|| false)
+    }
+}
+
+pub fn present(console: &Console, folder: &Path, verifies: bool, is_hurried: &(dyn Fn() -> bool + Sync)) -> Result<()> {
+    let results = Results::read(folder)?;
+    let analysis = Analysis::new(&results, verifies, is_hurried)?;
+    report::write(&analysis, folder)?;
+    console.warn(&analysis.details.iter().filter_map(sentences::short_period).collect::<Vec<_>>());
+    if verifies && summary::evaluator(&results.study) == "timeline" {
+        console.warn(&["`--verify` has nothing to compare: this study is already propagated".into()]);
+    }
+    console.result(|| summary::of(&analysis), || terminal::account(&analysis))?;
+    console.notice(&format!("Open {}", folder.join("report.html").display()));
+    Ok(())
+}

@@ -1,0 +1,9 @@
+name: Satellite count against revisit
+orbit:
+  altitude: 832 km
+  inclination: sun-synchronous
+constellation:
+  satellites: {from: 1, to: 12}     # planes and shifts are left out, so they are searched
+coverage:
+  global: {swath: 2950 km}
+minimize: [satellites, max_gap]

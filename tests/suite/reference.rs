@@ -1,0 +1,38 @@
+//! Results computed elsewhere: `crossing` by a plain vector model, the other timings by propagation past 7,200
+//! points on each latitude.
+
+use revisit::Study;
+use serde_json::Value;
+
+use crate::support::agrees;
+
+fn check(timing: &str) {
+    let cases: Value = serde_json::from_str(include_str!("../data/gaps.json")).unwrap();
+    let (mut misses, mut checked) = (Vec::new(), 0);
+    for (name, case) in cases.as_object().unwrap() {
+        let Some(expected) = case[timing].as_object() else { continue };
+        let study = Study::from_yaml(case["study"].as_str().unwrap()).unwrap();
+        let evaluation = study.with("coverage.belt.timing", timing).unwrap().evaluate().unwrap();
+        for (metric, want) in expected {
+            let (got, want) = (evaluation.get(metric).unwrap(), want.as_f64().unwrap_or(f64::INFINITY));
+            misses.extend((!agrees(metric, got, want)).then(|| format!("{name} {metric}: {got} against {want}")));
+            checked += 1;
+        }
+    }
+    assert!(checked >= 40 && misses.is_empty(), "{misses:#?}");
+}
+
+#[test]
+fn crossing_matches_the_reference() {
+    check("crossing");
+}
+
+#[test]
+fn closest_matches_the_reference() {
+    check("closest");
+}
+
+#[test]
+fn access_matches_the_reference() {
+    check("access");
+}
