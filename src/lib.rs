@@ -37,6 +37,8 @@ mod units;
 // For this package's own binary and benchmarks; no promise covers them.
 #[doc(hidden)]
 pub mod cli;
+#[doc(hidden)]
+pub mod measure;
 
 pub use error::{Error, ErrorKind, Result};
 pub use study::{Study, evaluation::Evaluation};

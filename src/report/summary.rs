@@ -100,6 +100,7 @@ pub fn of(analysis: &Analysis) -> Value {
         "planned_evaluations": results.total,
         "feasible": status.feasible,
         "seconds": status.seconds,
+        "checkpoint_seconds": status.saving_seconds,
         "minimize": objectives(false),
         "maximize": objectives(true),
         "require": study.goals.requirements.iter().map(|it| &it.text).collect::<Vec<_>>(),

@@ -121,7 +121,12 @@ pub fn label(study: &Study, row: &[f64]) -> Vec<String> {
         study.structure().filter(|it| it.free.is_none()).map(|it| it.equidistant(row)).filter(|it| it.planes > 0)
     {
         lines.push(format!("{}×{}", it.planes, it.per_plane));
-        lines.extend((it.planes > 1).then(|| format!("{:.1}°/{:.0}°", it.longitude_shift_deg, it.phase_shift_deg)));
+        lines.extend(
+            [it.longitude_shift_deg, it.phase_shift_deg]
+                .into_iter()
+                .filter(|_| it.planes > 1)
+                .map(|shift| format!("{}°", trimmed(shift, 1))),
+        );
     }
     let others = telling(study).into_iter().map(|slot| (&study.goals.columns[slot], row[slot]));
     let others = others.filter(|it| !is_structure(it.0) && !it.0.name.starts_with("repeat_")).take(2);
@@ -136,8 +141,7 @@ pub fn label_key(study: &Study) -> String {
     let mut parts = Vec::new();
     if let Some(structure) = study.structure().filter(|it| it.free.is_none()) {
         parts.push("planes × satellites in each".to_owned());
-        parts
-            .extend((study.space.bounds(structure.planes).1 > 1.0).then(|| "longitude shift / phase shift".to_owned()));
+        parts.extend((study.space.bounds(structure.planes).1 > 1.0).then(|| "longitude shift; phase shift".to_owned()));
     }
     let others = telling(study).into_iter().map(|slot| &study.goals.columns[slot]);
     parts.extend(others.filter(|it| !is_structure(it) && !it.name.starts_with("repeat_")).take(2).map(name));

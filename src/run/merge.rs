@@ -102,6 +102,7 @@ impl Shards {
             let (status, saved_grid) = (store.status()?, store.grid()?);
             (sum.scored, sum.feasible, sum.seconds) =
                 (sum.scored + status.scored, sum.feasible + status.feasible, sum.seconds + status.seconds);
+            sum.saving_seconds += status.saving_seconds;
             store.front()?.chunks_exact(study.goals.columns.len()).for_each(|row| front.offer(row));
             grid.iter().for_each(|grid| grid.add_bytes(&saved_grid));
             store.each_chunk_page(u64::MAX, |chunks| merged.save(Checkpoint { chunks, ..Checkpoint::default() }))?;

@@ -51,8 +51,6 @@ pub struct Gauge {
     /// Of those done, the ones scored by this process.
     pub new: AtomicU64,
     pub is_interrupted: AtomicBool,
-    /// Microseconds spent on checkpoints.
-    pub saving_us: AtomicU64,
 }
 
 /// One process's turn at a run.

@@ -14,6 +14,7 @@ struct Desk<'a> {
     store: &'a mut Store,
     unsaved: Vec<(String, Record)>,
     saved_at: Instant,
+    saving_seconds: f64,
 }
 
 struct StoreJournal<'a> {
@@ -28,14 +29,15 @@ impl<'a> StoreJournal<'a> {
 
     fn flush(&self, desk: &mut Desk, stop: Stop, front: Option<Vec<f64>>) -> Result<()> {
         desk.saved_at = Instant::now();
-        let status = Status { stop, seconds: self.turn.seconds(), ..Status::default() };
+        let status =
+            Status { stop, seconds: self.turn.seconds(), saving_seconds: desk.saving_seconds, ..Status::default() };
         desk.store.save(Checkpoint {
             status,
             front,
             jobs: std::mem::take(&mut desk.unsaved),
             ..Checkpoint::default()
         })?;
-        self.turn.gauge.saving_us.fetch_add(desk.saved_at.elapsed().as_micros() as u64, Relaxed);
+        desk.saving_seconds += desk.saved_at.elapsed().as_secs_f64();
         Ok(())
     }
 }
@@ -65,8 +67,11 @@ impl Journal for StoreJournal<'_> {
 pub fn advance(turn: &Turn, store: &mut Store) -> Result<Stop> {
     let optimiser = Optimiser::new(turn.study)?;
     turn.gauge.total.store(optimiser.budget(turn.shard), Relaxed);
-    let journal =
-        StoreJournal { turn, desk: Mutex::new(Desk { store, unsaved: Vec::new(), saved_at: Instant::now() }) };
+    let saving_seconds = store.status()?.saving_seconds;
+    let journal = StoreJournal {
+        turn,
+        desk: Mutex::new(Desk { store, unsaved: Vec::new(), saved_at: Instant::now(), saving_seconds }),
+    };
     let (stop, front, failure) = match optimiser.run(&journal, turn.shard) {
         Ok(front) => (Stop::Evaluations, Some(front.concat()), None),
         Err(Halt::Stopped) => (turn.stop().unwrap_or(Stop::Interrupted), None, None),

@@ -44,6 +44,8 @@ pub struct Status {
     pub scored: u64,
     pub feasible: u64,
     pub seconds: f64,
+    /// The part of that spent on checkpoints.
+    pub saving_seconds: f64,
 }
 
 /// All that one transaction writes.

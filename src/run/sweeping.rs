@@ -43,7 +43,7 @@ pub fn advance(turn: &Turn, designs: u64, store: &mut Store) -> Result<Stop> {
                 chunks: std::mem::take(&mut chunks),
                 jobs: Vec::new(),
             })?;
-            gauge.saving_us.fetch_add(saved_at.elapsed().as_micros() as u64, Relaxed);
+            status.saving_seconds += saved_at.elapsed().as_secs_f64();
         }
         wave?;
         if let Some(stop) = stop {

@@ -155,6 +155,27 @@ fn several_looks_agree_with_the_simulator() {
 }
 
 #[test]
+fn a_crowded_sky_agrees_with_the_simulator() {
+    for (latitude_deg, has_durations) in [(20.0, false), (70.0, true)] {
+        let members = (0..90).map(|j| (f64::from(j / 10) * 41.0, f64::from(j / 10 * 13 + j % 10 * 36))).collect();
+        let design = Simulation {
+            altitude_km: 700.0,
+            inclination_deg: Some(80.0),
+            members,
+            latitude_deg,
+            elevations_deg: (15.0, 90.0),
+            has_durations,
+            looks: 1,
+            ..Simulation::default()
+        };
+        let model = evaluate(&study(&design, "planes: 9, per_plane: 10, longitude_shift: 41, phase_shift: 13", 0.025));
+        for (name, want) in design.metrics(0.025).unwrap() {
+            assert!(agrees(&name, model.get(&name).unwrap(), want), "{name}: {:?} against {want}", model.get(&name));
+        }
+    }
+}
+
+#[test]
 fn the_two_evaluators_agree() {
     for seed in 0..8 {
         let mut random = ChaCha8Rng::seed_from_u64(seed);

@@ -1,7 +1,12 @@
 //! The gaps at one latitude, for any traces: each is followed to its k-th next look.
 
-use super::curve::{WEIGHTS, by_sign, nodes};
-use super::follow::{Follower, Patch};
+use std::cell::Cell;
+
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+use super::curve::{NODES, WEIGHTS, by_sign};
+use super::follow::{Buffers, Follower, Piece};
+use super::patch::Patch;
 use super::queue::INSTANT;
 use super::scene::{Placed, Scene};
 use super::trace::SLIVER;
@@ -33,16 +38,14 @@ struct Link {
 
 /// Adds the gaps of the scene. False if some outlasted the horizon.
 pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool {
-    let mut follower = Follower::new(scene, looks > 1);
-    let mut links = Vec::new();
-    let mut complete = true;
-    let (lattice, mut sources) = (scene.lattice, scene.lattice.sources().peekable());
-    let home = sources.peek().copied().unwrap_or(0);
-    for entry in sources.take(if lattice.shared == 1 { usize::MAX } else { 1 }) {
+    thread_local!(static SPARE: Cell<(Buffers, Vec<Link>)> = Cell::default());
+    let ((buffers, mut links), level) = (SPARE.take(), Level::new());
+    let (mut follower, mut complete) = (Follower::new(scene, looks > 1, buffers), true);
+    for entry in scene.lattice.sources() {
         for trace in 0..scene.traces.len() {
             scene.each_part(entry, trace, |part| {
                 let origin = Placed { trace, entry, shift: 0.0, delay: 0.0, noon: part.noon };
-                let patch = Patch { west: part.west, east: part.east, first: 0, end: lattice.shared };
+                let patch = Patch { west: part.west, east: part.east, first: 0, end: scene.lattice.shared };
                 links.push(Link { patch, origin, reached: origin, looks: 0 });
             });
         }
@@ -52,35 +55,72 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool
                 continue;
             }
             complete &= follower.follow(link.reached, link.patch, scale.horizon);
-            for &(patch, next) in &follower.found {
-                let mut advance = |west: f64, east: f64, is_new: bool| {
-                    let (patch, count) = (Patch { west, east, ..patch }, link.looks + u32::from(is_new));
-                    if is_new && count + 1 >= looks {
-                        let batch = if count == looks { &mut gaps.whole } else { &mut gaps.shorter };
-                        record(&scene, &link.origin, &next, patch, scale, batch);
-                    }
-                    if (1..looks).contains(&count) && east - west > SLIVER {
-                        links.push(moved(&scene, home, Link { patch, looks: count, ..link }, next));
-                    }
-                };
-                let (from, to) = (&scene.traces[link.reached.trace], &scene.traces[next.trace]);
-                let apart = next.delay + to.starts.0 - from.ends.1 > 2.0 * INSTANT;
-                if apart || to.curve.is_none() {
-                    advance(patch.west, patch.east, apart);
-                } else {
-                    let wait = |x| scene.wait(&link.reached, &next, x).map(|wait| wait - 2.0 * INSTANT);
-                    by_sign(patch.west, patch.east, wait, advance);
-                }
-            }
+            let mut step = Step { scene: &scene, link, looks, scale, gaps, links: &mut links };
+            dispatch!(level, simd => step.take(simd, &follower.buffers.pieces));
         }
     }
+    SPARE.set((follower.buffers, links));
     complete
 }
 
+/// What becomes of the pieces of one link: gaps, or links to follow further.
+struct Step<'s> {
+    scene: &'s Scene<'s>,
+    link: Link,
+    looks: u32,
+    scale: Scale,
+    gaps: &'s mut Gaps,
+    links: &'s mut Vec<Link>,
+}
+
+impl Step<'_> {
+    #[inline(always)]
+    fn take<S: Simd>(&mut self, simd: S, pieces: &[Piece]) {
+        let (scene, reached) = (self.scene, self.link.reached);
+        for Piece { patch, next, .. } in pieces {
+            let (from, to) = (&scene.traces[reached.trace], &scene.traces[next.trace]);
+            let is_apart = next.delay + to.starts.0 - from.ends.1 > 2.0 * INSTANT;
+            if is_apart || to.curve.is_none() {
+                self.advance(simd, *patch, next, is_apart);
+            } else {
+                self.split(simd, *patch, next);
+            }
+        }
+    }
+
+    /// A look that overlaps the last one is no new look.
+    #[inline(never)]
+    fn split<S: Simd>(&mut self, simd: S, patch: Patch, next: &Placed) {
+        let (scene, reached) = (self.scene, self.link.reached);
+        let wait = |x| scene.wait(&reached, next, x).map(|wait| wait - 2.0 * INSTANT);
+        by_sign(patch.west, patch.east, wait, |west, east, is_new| {
+            simd.vectorize(
+                #[inline(always)]
+                || self.advance(simd, Patch { west, east, ..patch }, next, is_new),
+            );
+        });
+    }
+
+    #[inline(always)]
+    fn advance<S: Simd>(&mut self, simd: S, patch: Patch, next: &Placed, is_new: bool) {
+        let count = self.link.looks + u32::from(is_new);
+        if is_new && count + 1 >= self.looks {
+            let batch = if count == self.looks { &mut self.gaps.whole } else { &mut self.gaps.shorter };
+            record(simd, self.scene, [&self.link.origin, next], patch, &self.scale, batch);
+        }
+        if (1..self.looks).contains(&count) && patch.east - patch.west > SLIVER {
+            self.links.push(moved(self.scene, Link { patch, looks: count, ..self.link }, *next));
+        }
+    }
+}
+
 /// The link in the frame of the look that it has just reached.
-fn moved(scene: &Scene, home: usize, link: Link, next: Placed) -> Link {
-    let (step, entry) =
-        if scene.lattice.shared == 1 { (0, next.entry) } else { (scene.lattice.entries[next.entry].rank, home) };
+fn moved(scene: &Scene, link: Link, next: Placed) -> Link {
+    let (step, entry) = if scene.lattice.shared == 1 {
+        (0, next.entry)
+    } else {
+        (scene.lattice.entries[next.entry].rank, link.reached.entry)
+    };
     let Link { patch, origin, looks, .. } = link;
     Link {
         patch: Patch {
@@ -96,32 +136,41 @@ fn moved(scene: &Scene, home: usize, link: Link, next: Placed) -> Link {
 }
 
 #[inline(always)]
-fn record(scene: &Scene, from: &Placed, to: &Placed, patch: Patch, scale: Scale, batch: &mut Batch) {
+fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patch, scale: &Scale, batch: &mut Batch) {
     let (width, planes) = (patch.east - patch.west, f64::from(patch.end - patch.first));
     let nights = nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
-    let hours = |wait: f64| (wait - nights * scale.night) * scale.revolution_h;
-    let per_hour = width * planes * scale.per_hour;
+    let (skipped, per_hour) = (nights * scale.night, width * planes * scale.per_hour);
     let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
     if last.curve.is_none() {
-        return batch.push(hours(to.delay + last.starts.0 - from.delay - first.ends.0), per_hour);
-    }
-    if width <= SLIVER {
+        return batch
+            .push((to.delay + last.starts.0 - from.delay - first.ends.0 - skipped) * scale.revolution_h, per_hour);
+    } else if width <= SLIVER {
         return;
     }
-    let waits = scene.wait(from, to, nodes(patch.west, patch.east));
-    let spread = (waits[0] - waits[3]).abs() + (waits[4] - waits[7]).abs();
-    // F has a kink where a gap equals the window; its error goes as the spread times the frequency.
-    let mut parts = (spread * width * planes / scene.lattice.period * 100.0).sqrt();
-    if scale.fine {
-        parts = parts.max(100.0 * spread / extent(waits).1.max(INSTANT));
-    }
-    if parts <= 1.0 {
-        return batch.push_lanes(waits.map(hours), WEIGHTS.map(|weight| weight * per_hour));
-    }
-    let parts = parts.ceil().min(32.0);
-    for part in 0..parts as u32 {
-        let west = patch.west + width * f64::from(part) / parts;
-        let waits = scene.wait(from, to, nodes(west, west + width / parts));
-        batch.push_lanes(waits.map(hours), WEIGHTS.map(|weight| weight * per_hour / parts));
+    let (mut part, mut parts, mut share) = (0.0, 0.0, 1.0);
+    loop {
+        let x = (f64x8::from_slice(simd, &NODES) + part) * (width * share) + patch.west;
+        let waits = scene.times_in(to, x, -1.0) - scene.times_in(from, x, 1.0);
+        if parts == 0.0 {
+            let spread = (waits[0] - waits[3]).abs() + (waits[4] - waits[7]).abs();
+            // F has a kink where a gap equals the window; its error goes as the spread times the frequency.
+            let mut squared = spread * width * planes * 100.0;
+            if scale.fine {
+                squared = squared
+                    .max((100.0 * spread / extent(waits.to_array()).1.max(INSTANT)).powi(2) * scene.lattice.period);
+            }
+            if squared > scene.lattice.period {
+                parts = (squared / scene.lattice.period).sqrt().ceil().min(32.0);
+                share = 1.0 / parts;
+                continue;
+            }
+        }
+        let weights = f64x8::from_slice(simd, &WEIGHTS) * (per_hour * share);
+        let hours = ((waits - skipped) * scale.revolution_h).max(f64x8::splat(simd, 0.0));
+        batch.push_lanes(hours.to_array(), weights.to_array());
+        part += 1.0;
+        if part >= parts {
+            return;
+        }
     }
 }

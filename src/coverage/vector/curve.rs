@@ -4,13 +4,15 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
 use super::pass::Pass;
 use super::trace::Folded;
 
 pub type Lanes = [f64; 8];
 
 /// Chebyshev-Lobatto nodes on 0..1.
-const NODES: Lanes = [
+pub const NODES: Lanes = [
     0.0,
     0.049_515_566_048_790_43,
     0.188_255_099_070_633_23,
@@ -56,12 +58,10 @@ struct Segment {
 pub struct Curve(Vec<Segment>);
 
 #[inline(always)]
-fn polynomial(c: &Lanes, z: &Lanes) -> Lanes {
+fn polynomial<S: Simd>(c: &Lanes, z: f64x8<S>) -> f64x8<S> {
     // Estrin's scheme, for its short chain of dependent steps.
-    from_fn(|lane| {
-        let (z, z2) = (z[lane], z[lane] * z[lane]);
-        (c[0] + c[1] * z + (c[2] + c[3] * z) * z2) + (c[4] + c[5] * z + (c[6] + c[7] * z) * z2) * (z2 * z2)
-    })
+    let z2 = z * z;
+    (z * c[1] + c[0] + (z * c[3] + c[2]) * z2) + (z * c[5] + c[4] + (z * c[7] + c[6]) * z2) * (z2 * z2)
 }
 
 /// The polynomial through eight points, by divided differences.
@@ -81,12 +81,11 @@ fn interpolate(z: &Lanes, mut values: Lanes) -> Lanes {
 
 impl Segment {
     #[inline(always)]
-    fn at(&self, x: Lanes, side: f64) -> Lanes {
-        let z = from_fn(|lane| (x[lane] - self.centre) * self.scale);
-        let middle = polynomial(&self.middle, &z);
+    fn at<S: Simd>(&self, x: f64x8<S>, side: f64) -> f64x8<S> {
+        let z = (x - self.centre) * self.scale;
+        let middle = polynomial(&self.middle, z);
         let Some(half_squared) = &self.half_squared else { return middle };
-        let squares = polynomial(half_squared, &z);
-        from_fn(|lane| middle[lane] + side * (if squares[lane] > 0.0 { squares[lane] } else { 0.0 }).sqrt())
+        middle + polynomial(half_squared, z).max(f64x8::splat(x.simd, 0.0)).sqrt() * side
     }
 
     fn fit(pass: &Pass, angles: (f64, f64), cos_reach: Option<f64>) -> Result<Self, Folded> {
@@ -144,7 +143,8 @@ impl Curve {
 
     pub fn samples(&self, side: f64) -> impl Iterator<Item = f64> {
         let halves = self.0.iter().flat_map(|s| [(s, s.west, s.centre), (s, s.centre, s.east)]);
-        halves.flat_map(move |(segment, west, east)| segment.at(nodes(west, east), side))
+        halves.flat_map(move |(segment, west, east)| {
+dispatch!(Level::new(), simd => segment.at(f64x8::from_slice(simd, &nodes(west, east)), side).to_array())})
     }
 
     /// The curve with x ↦ `x_sum` − x and t ↦ `t_sum` − t.
@@ -161,13 +161,12 @@ impl Curve {
     }
 
     /// `x` must be in rising order.
-    #[inline]
-    pub fn at(&self, x: Lanes, side: f64) -> Lanes {
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, x: f64x8<S>, side: f64) -> f64x8<S> {
         let mut index = self.0[..self.0.len() - 1].iter().take_while(|segment| segment.east <= x[0]).count();
         let mut times = self.0[index].at(x, side);
         while let Some(next) = self.0.get(index + 1).filter(|next| next.west < x[7]) {
-            let later = next.at(x, side);
-            times = from_fn(|lane| if x[lane] > next.west { later[lane] } else { times[lane] });
+            times = x.simd_gt(next.west).select(next.at(x, side), times);
             index += 1;
         }
         times
@@ -177,8 +176,26 @@ impl Curve {
 /// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
 #[inline]
 pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl FnMut(f64, f64, bool)) {
-    let x = nodes(west, east);
-    let values = f(x);
+    let mut x = nodes(west, east);
+    let mut values = f(x);
+    // Two curves that barely touch cross twice between two nodes. The node beside such a dip is moved into it.
+    for lane in 1..7 {
+        let (sign, mut near) = (values[lane].signum(), (x, values, lane));
+        for _ in 0..3 {
+            let [before, here, after] = [near.2 - 1, near.2, near.2 + 1].map(|lane| sign * near.1[lane]);
+            if here <= 0.0 || here > before.min(after) || 2.0 * here > before.max(after) {
+                break;
+            }
+            let closer = nodes(near.0[near.2 - 1], near.0[near.2 + 1]);
+            let found = f(closer);
+            near = (
+                closer,
+                found,
+                (2..7).fold(1, |low, lane| if sign * found[lane] < sign * found[low] { lane } else { low }),
+            );
+            (x[lane], values[lane]) = (near.0[near.2], near.1[near.2]);
+        }
+    }
     let mut from = west;
     for lane in 1..8 {
         if (values[lane] > 0.0) != (values[lane - 1] > 0.0) {

@@ -9,7 +9,7 @@ use super::queue::INSTANT;
 use super::trace::{SLIVER, Trace};
 use crate::coverage::gaps::{Batch, LANES};
 
-/// Laps after which a wait is long enough for the index to be quicker.
+/// Laps looked at, after which a wait is long enough for the index to be quicker.
 const PATIENCE: u32 = 128;
 
 /// Two laps of traces in order of time, and some to spare.
@@ -68,6 +68,7 @@ impl Timetable {
         let (width, kept) = (traces[0].width(), batch.hours.len());
         let (zero, sliver) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, SLIVER));
         let lane = f64x8::from_slice(simd, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
+        let drift = lattice.spacing * lattice.period;
         'sources: for first in (0..count).step_by(LANES) {
             let (times, wests) = (&self.times[first..first + count + LANES], &self.wests[first..first + count + LANES]);
             let (mut time, mut west) =
@@ -75,9 +76,11 @@ impl Timetable {
             let mut high = lane.simd_lt((count - first) as f64).select(f64x8::splat(simd, width), zero);
             let (mut low, mut left) = (zero, high);
             for _ in 0..PATIENCE {
+                let mut nearest = f64x8::splat(simd, 1.0);
                 for (times, wests) in times[1..].windows(LANES).zip(wests[1..].windows(LANES)) {
                     let offset = f64x8::from_slice(simd, wests) - west;
                     let offset = offset - offset.floor();
+                    nearest = nearest.min(offset);
                     high = high.min(offset);
                     low = low.max(offset + (width - 1.0));
                     let still = (high - low).max(zero);
@@ -91,8 +94,10 @@ impl Timetable {
                         continue 'sources;
                     }
                 }
-                time -= lattice.period;
-                west += lattice.spacing * lattice.period;
+                // Traces drift west, so nothing changes until the nearest one to the east arrives.
+                let laps = ((nearest - high) / drift).floor() + 1.0;
+                time -= laps * lattice.period;
+                west += laps * drift;
             }
             batch.truncate(kept);
             return false;

@@ -67,6 +67,13 @@ impl Lattice {
         )
     }
 
+    /// Those of a source's planes for which an entry exists, as a range.
+    #[inline(always)]
+    pub fn planes_reached(&self, entry: usize) -> (i32, i32) {
+        let step = if self.shared == 1 { 0 } else { self.entries[entry].rank };
+        (-step, self.shared - step)
+    }
+
     /// The entries whose traces are followed.
     pub fn sources(&self) -> impl Iterator<Item = usize> {
         (0..self.entries.len()).filter(|&index| self.shared == 1 || self.entries[index].rank == 0)

@@ -2,6 +2,7 @@
 //! docs/model.md describes it.
 
 mod chain;
+mod crowd;
 mod curve;
 mod diagram;
 mod flight;
@@ -11,7 +12,10 @@ mod lanes;
 mod lattice;
 mod light;
 mod pass;
+mod patch;
 mod plain;
+#[cfg(test)]
+mod properties;
 mod queue;
 mod scene;
 mod trace;

@@ -39,18 +39,28 @@ impl Plain {
                 (index, lap) = if index + 1 == passes.len() { (0, lap + 1.0) } else { (index + 1, lap) };
                 let (later, later_west, later_width) = passes[index];
                 let offset = fraction(later_west - spacing * lap - west);
+                if offset >= width && offset + later_width <= 1.0 {
+                    continue;
+                }
                 let mut covered = 0.0;
-                for from in [offset - 1.0, offset].into_iter().filter(|&from| from < width && from + later_width > 0.0)
-                {
+                for from in [offset - 1.0, offset] {
                     let to = from + later_width;
+                    if from >= width || to <= 0.0 {
+                        continue;
+                    }
                     next.clear();
                     for &(low, high) in left.iter() {
-                        covered += (high.min(to) - low.max(from)).max(0.0);
-                        next.extend(
-                            [(low, high.min(from)), (low.max(to), high)]
-                                .into_iter()
-                                .filter(|(low, high)| high - low > SLIVER),
-                        );
+                        if to <= low || from >= high {
+                            next.push((low, high));
+                            continue;
+                        }
+                        covered += (if to < high { to } else { high }) - (if from > low { from } else { low });
+                        if from - low > SLIVER {
+                            next.push((low, from));
+                        }
+                        if high - to > SLIVER {
+                            next.push((to, high));
+                        }
                     }
                     std::mem::swap(left, next);
                 }

@@ -2,6 +2,7 @@
 
 use super::index::Index;
 use super::lattice::{Entry, Lattice};
+use super::patch::Patch;
 use super::trace::{SLIVER, Trace};
 use crate::numeric::{floor, fraction};
 
@@ -96,14 +97,15 @@ impl<'a> Queue<'a> {
     }
 
     #[inline(always)]
-    fn touches(&self, entry: usize, delay: f64, trace: &Trace, (west, east): (f64, f64)) -> bool {
-        let width = trace.width();
-        fraction(self.shift(entry, delay) + trace.east - west - SLIVER) < east - west + width - 2.0 * SLIVER
+    fn touches(&self, entry: usize, delay: f64, trace: &Trace, stretch: &Patch) -> bool {
+        let (reach, (first, end)) = (stretch.east - stretch.west + trace.width(), self.lattice.planes_reached(entry));
+        let is_over = fraction(self.shift(entry, delay) + trace.east - stretch.west - SLIVER) < reach - 2.0 * SLIVER;
+        is_over & (first < stretch.end) & (end > stretch.first)
     }
 
     /// The next arrival over `stretch` that may start before `until`.
-    #[inline]
-    pub fn next(&mut self, stretch: (f64, f64), until: f64) -> Option<Arrival> {
+    #[inline(always)]
+    pub fn next(&mut self, stretch: &Patch, until: f64) -> Option<Arrival> {
         let entries = &self.lattice.entries[..];
         while self.index.is_none() {
             let mut trace = 0;
@@ -130,7 +132,7 @@ impl<'a> Queue<'a> {
         self.next_indexed(stretch, until)
     }
 
-    fn next_indexed(&mut self, stretch: (f64, f64), until: f64) -> Option<Arrival> {
+    fn next_indexed(&mut self, stretch: &Patch, until: f64) -> Option<Arrival> {
         let index = self.index?;
         let soonest = self.traces.iter().map(|trace| trace.starts.0).fold(f64::INFINITY, f64::min);
         loop {
@@ -145,8 +147,8 @@ impl<'a> Queue<'a> {
                 return None;
             }
             for (number, trace) in self.traces.iter().enumerate() {
-                let west = stretch.0 - trace.east + self.source.node + self.lattice.spacing * lap;
-                for crossing in index.near(west, stretch.1 - stretch.0 + trace.width()) {
+                let west = stretch.west - trace.east + self.source.node + self.lattice.spacing * lap;
+                for crossing in index.near(west, stretch.east - stretch.west + trace.width()) {
                     let (delay, entry) = (lap + crossing.time, crossing.entry);
                     if delay >= self.from[number] && self.touches(entry, delay, trace, stretch) {
                         self.pending.push(Arrival { earliest: delay + trace.starts.0, delay, entry, trace: number });

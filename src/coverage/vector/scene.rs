@@ -1,6 +1,6 @@
 //! Everything that passes over one latitude, and one pass placed in it.
 
-use std::array::from_fn;
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
 use super::curve::Lanes;
 use super::lattice::Lattice;
@@ -41,23 +41,35 @@ impl Scene<'_> {
 
     /// When the looks at `x` start (`side` −1) or end (1).
     #[inline(always)]
-    pub fn times(&self, placed: &Placed, x: Lanes, side: f64) -> Lanes {
-        let x = x.map(|x| x - placed.shift);
-        let mut times = self.traces[placed.trace].times(x, if self.durations { side } else { 0.0 });
+    pub fn times_in<S: Simd>(&self, placed: &Placed, x: f64x8<S>, side: f64) -> f64x8<S> {
+        let x = x - placed.shift;
+        let mut times = self.traces[placed.trace].times_in(x, if self.durations { side } else { 0.0 });
         if let Some(lit) = self.lit.filter(|_| self.durations) {
-            times = from_fn(|lane| {
-                let limit = (placed.noon + side * lit.share / 2.0 - x[lane]) / self.lattice.spacing;
-                side * (side * times[lane]).min(side * limit)
-            });
+            let limit = (-x + (placed.noon + side * lit.share / 2.0)) / self.lattice.spacing;
+            times = (times * side).min(limit * side) * side;
         }
-        times.map(|time| time + placed.delay)
+        times + placed.delay
+    }
+
+    /// The same from code that is not itself vectorised.
+    #[inline(never)]
+    pub fn times(&self, placed: &Placed, x: Lanes, side: f64) -> Lanes {
+        dispatch!(Level::new(), simd => self.times_in(placed, f64x8::from_slice(simd, &x), side).to_array())
+    }
+
+    /// How long after a start (−1) or an end (1) of one look that of another comes.
+    #[inline(never)]
+    pub fn lag(&self, (from, from_side): (&Placed, f64), (to, to_side): (&Placed, f64), x: Lanes) -> Lanes {
+        dispatch!(Level::new(), simd => {
+            let x = f64x8::from_slice(simd, &x);
+            (self.times_in(to, x, to_side) - self.times_in(from, x, from_side)).to_array()
+        })
     }
 
     /// The time from the end of the looks of `from` to the start of those of `to`.
     #[inline(always)]
     pub fn wait(&self, from: &Placed, to: &Placed, x: Lanes) -> Lanes {
-        let (ends, starts) = (self.times(from, x, 1.0), self.times(to, x, -1.0));
-        from_fn(|lane| starts[lane] - ends[lane])
+        self.lag((from, 1.0), (to, -1.0), x)
     }
 
     /// The share of longitudes between the tracks of a repeat orbit. The lattice must be a listed one.

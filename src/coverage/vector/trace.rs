@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
 use super::curve::{Curve, Lanes};
 use super::pass::Pass;
 use crate::coverage::{Passes, Timing, View};
@@ -55,9 +57,17 @@ impl Trace {
     }
 
     /// When the look at each `x`, in rising order, starts (`side` −1), is half done (0) or ends (1).
-    #[inline]
+    #[inline(always)]
+    pub fn times_in<S: Simd>(&self, x: f64x8<S>, side: f64) -> f64x8<S> {
+        match &self.curve {
+            Some(curve) => curve.at(x, side),
+            None => f64x8::splat(x.simd, self.starts.0),
+        }
+    }
+
+    /// The same from code that is not itself vectorised.
     pub fn times(&self, x: Lanes, side: f64) -> Lanes {
-        self.curve.as_ref().map_or([self.starts.0; 8], |curve| curve.at(x, side))
+        dispatch!(Level::new(), simd => self.times_in(f64x8::from_slice(simd, &x), side).to_array())
     }
 }
 

@@ -109,13 +109,13 @@ impl Figure {
     pub fn labels(&mut self, panel: &Panel, labels: &[(Xy, Vec<String>)], obstacles: &[Xy]) {
         const SIZE: f64 = 10.5;
         let mut taken: Vec<(Xy, Xy)> =
-            obstacles.iter().map(|&(x, y)| ((x - 4.0, y - 4.0), (x + 4.0, y + 4.0))).collect();
+            obstacles.iter().map(|&(x, y)| ((x - 3.0, y - 3.0), (x + 3.0, y + 3.0))).collect();
         for ((x, y), lines) in labels {
             let lines: Vec<String> = lines.iter().map(|line| fitted(line, SIZE, 160.0)).collect();
             let (width, height) =
                 (lines.iter().map(|line| text_width(line, SIZE)).fold(0.0, f64::max) + 3.0, 12.5 * lines.len() as f64);
             let (above, centred) = (-height - 6.0, -width / 2.0);
-            let offsets = [
+            let near = [
                 (4.0, above),
                 (centred, above - 3.0),
                 (8.0, -height / 2.0),
@@ -125,6 +125,10 @@ impl Figure {
                 (6.0, 6.0),
                 (-width - 4.0, above),
             ];
+            // Farther off, a thread ties a label to its point.
+            let far = (2..9).map(|step| 9.0 * f64::from(step)).flat_map(|rise| {
+                [(centred, -height - rise), (centred, rise), (2.0, -height - rise), (-width - 2.0, rise)]
+            });
             let is_free = |(from, to): &(Xy, Xy)| {
                 let ((left, top), (right, bottom)) = panel.corners;
                 let is_inside = from.0 > left && to.0 < right + 12.0 && from.1 > top - 10.0 && to.1 < bottom;
@@ -133,9 +137,15 @@ impl Figure {
                         .iter()
                         .all(|(low, high)| to.0 < low.0 || from.0 > high.0 || to.1 < low.1 || from.1 > high.1)
             };
-            if let Some(place) =
-                offsets.map(|(dx, dy)| ((x + dx, y + dy), (x + dx + width, y + dy + height))).into_iter().find(is_free)
-            {
+            let places =
+                near.into_iter().chain(far).map(|(dx, dy)| ((x + dx, y + dy), (x + dx + width, y + dy + height)));
+            if let Some((tried, place)) = places.enumerate().find(|place| is_free(&place.1)) {
+                if tried >= near.len() {
+                    let edge = y.clamp(place.0.1, place.1.1);
+                    let thread = vec![(*x, y + 6.0_f64.copysign(edge - y)), (*x, edge)];
+                    taken.push(((x - 1.0, y.min(edge)), (x + 1.0, y.max(edge))));
+                    self.line(thread, MUTED, 0.5);
+                }
                 for (row, line) in (0..).zip(lines) {
                     self.text(
                         (place.0.0 + 1.5, place.0.1 + 6.0 + 12.5 * f64::from(row)),

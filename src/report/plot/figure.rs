@@ -133,7 +133,8 @@ impl Figure {
         ((self.size.0 * OVERSIZE) as u32, (self.size.1 * OVERSIZE) as u32)
     }
 
-    fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>) -> std::result::Result<(), String> {
+    /// Each backend centres text a little high, by `text_drop` of its size.
+    fn draw<B: DrawingBackend>(&self, area: &DrawingArea<B, Shift>, text_drop: f64) -> std::result::Result<(), String> {
         let pixel = |(x, y): &Xy| {
             ((x * OVERSIZE).round().clamp(-1e4, 1e4) as i32, (y * OVERSIZE).round().clamp(-1e4, 1e4) as i32)
         };
@@ -160,7 +161,9 @@ impl Figure {
                 };
                 let style =
                     font(size * LINE * OVERSIZE).transform(turn).color(colour).pos(Pos::new(across, VPos::Center));
-                area.draw(&Text::new(text.as_str(), pixel(at), style))
+                let drop = text_drop * size;
+                let at = if matches!(anchor, Anchor::Upright) { (at.0 + drop, at.1) } else { (at.0, at.1 + drop) };
+                area.draw(&Text::new(text.as_str(), pixel(&at), style))
             }
         };
         area.fill(&PAPER)
@@ -172,7 +175,7 @@ impl Figure {
     /// `overlay` is further SVG, in the figure's own pixels.
     pub fn svg(&self, overlay: &str) -> Result<String> {
         let (mut svg, (width, height)) = (String::new(), self.pixels());
-        self.draw(&SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area())
+        self.draw(&SVGBackend::with_string(&mut svg, (width, height)).into_drawing_area(), 0.08)
             .map_err(|why| Error::failure(format!("cannot draw a plot: {why}")))?;
         let shown = svg.replacen(
             &format!("width=\"{width}\" height=\"{height}\""),
@@ -196,7 +199,7 @@ impl Figure {
         files::write(&folder.join(format!("{stem}.svg")), self.svg("")?)?;
         let path = folder.join(format!("{stem}.png"));
         let draft = files::draft_of(&path);
-        let drawn = self.draw(&BitMapBackend::new(&draft, self.pixels()).into_drawing_area());
+        let drawn = self.draw(&BitMapBackend::new(&draft, self.pixels()).into_drawing_area(), 0.2);
         let placed = drawn.and_then(|()| std::fs::rename(&draft, &path).map_err(|cause| cause.to_string()));
         placed.map_err(|why| Error::io("write", &path, why)).inspect_err(|_| drop(std::fs::remove_file(&draft)))
     }

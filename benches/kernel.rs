@@ -1,0 +1,49 @@
+//! The tuned scoring against the plain scalar path, on one thread at 91 latitudes.
+
+mod support;
+
+use revisit::Study;
+use revisit::measure::{kernel, whole};
+use support::{Outcome, race, yaml};
+
+fn main() -> Outcome {
+    let study = |planes, per_plane, timing| Study::from_yaml(&yaml(planes, per_plane, timing));
+    let four = study(4, 1, "crossing")?;
+    let narrow = four
+        .with("orbit.altitude", 500)?
+        .with("coverage.belt", "{swath: 20, latitudes: [0, 80], latitude_step: 0.889, timing: crossing}")?;
+    println!("| Case | Plain, µs | Tuned, µs | Plain / tuned |\n|---|---|---|---|");
+    for (name, designs, tuned, plain) in [
+        ("4 planes of 1", 500, &four, &four),
+        ("100 planes of 1", 100, &study(100, 1, "crossing")?, &study(100, 1, "crossing")?),
+        ("25 planes of 40", 30, &study(25, 40, "crossing")?, &study(25, 40, "crossing")?),
+        ("4 planes of 1, 500 km high, 20 km swath", 30, &narrow, &narrow),
+        ("4 planes of 1, `closest`", 500, &study(4, 1, "closest")?, &four),
+        ("4 planes of 1, `access`", 500, &study(4, 1, "access")?, &four),
+    ] {
+        let [plain, tuned] = race(designs, [kernel(plain, true)?, kernel(tuned, false)?])?;
+        println!("| {name} | {plain:.0} | {tuned:.1} | {:.2} |", plain / tuned);
+    }
+
+    println!(
+        "\n| 4 planes of 1 | Alone, µs | With `confidence_gap` | With new traces for each design |\n|---|---|---|---|"
+    );
+    for timing in ["crossing", "closest", "access"] {
+        let alone = study(4, 1, timing)?;
+        let (confident, climbing) =
+            (alone.with("report", "confidence_gap(95 %)")?, alone.with("orbit.altitude", "{from: 800, to: 860}")?);
+        let [alone, confident, climbing] =
+            race(500, [kernel(&alone, false)?, kernel(&confident, false)?, whole(&climbing)])?;
+        println!("| `{timing}` | {alone:.1} | {:.2} × | {:.2} × |", confident / alone, climbing / alone);
+    }
+
+    let swept = yaml(4, 1, "crossing").replace(
+        "per_plane: 1",
+        "longitude_shift: {from: 0, to: 359.5, step: 0.5}, phase_shift: {from: 0, to: 359.5, step: 0.5}",
+    );
+    let ([kernel_us], (summary, _)) = (race(5000, [kernel(&four, false)?])?, support::run(&swept, 1)?);
+    let run_us =
+        1e6 * summary["seconds"].as_f64().ok_or("no time")? / summary["evaluations"].as_f64().ok_or("no count")?;
+    println!("\nA sweep that keeps every design runs at {:.0} % of the kernel's rate.", 100.0 * kernel_us / run_us);
+    Ok(())
+}

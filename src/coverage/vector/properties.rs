@@ -1,0 +1,117 @@
+//! What must hold of any design, and the tuned paths against the plain one.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::{Flight, Model, PlainFlight};
+use crate::constellation::{Constellation, Equidistant, Member};
+use crate::coverage::metric::Metric;
+use crate::coverage::survey::{Survey, profile, score};
+use crate::coverage::{Passes, Timing, View};
+use crate::orbit::{Inclination, Orbit, repeat::Repeat};
+use crate::place::{Place, Sites};
+use crate::sensor::Sensor;
+
+const METRICS: [Metric; 4] = [Metric::Failure { hours: 0.5 }, Metric::MaxGap, Metric::LooksPerDay, Metric::Covered];
+const TIMINGS: &[Timing] = &[Timing::Crossing, Timing::Closest, Timing::Access];
+
+#[derive(Clone, Debug)]
+struct Case {
+    orbit: Orbit,
+    view: View,
+    structure: Equidistant,
+}
+
+impl Case {
+    fn model(&self) -> Model {
+        let sites = Place::Belt { south: -85.0, north: 90.0 }.parallels(25.0).unwrap();
+        Model::new(self.orbit, self.view, Arc::new(Sites::new(sites, 0))).unwrap()
+    }
+
+    fn members(&self) -> Vec<Member> {
+        Constellation::Equidistant(self.structure).members()
+    }
+
+    fn score(&self, constellation: Constellation) -> Vec<f64> {
+        score(&mut Flight::new(&self.model(), &constellation, None, 1), &METRICS, &[]).unwrap().unwrap()
+    }
+}
+
+fn cases(timings: &'static [Timing], may_repeat: bool) -> impl Strategy<Value = Case> {
+    let orbit = (400.0..3000.0, 0.0..180.0, 0..6_u32).prop_map(move |(km, degrees, kind)| match kind {
+        0 if may_repeat => Repeat::new(43, 3).orbit(Inclination::Degrees(degrees), 0.0).unwrap(),
+        _ => Orbit::circular(km, Inclination::Degrees(degrees)).unwrap(),
+    });
+    let passes = prop::sample::select(&[Passes::Both, Passes::Both, Passes::Ascending, Passes::Descending]);
+    let view = (prop_oneof![50.0..300.0, 300.0..4000.0], prop::sample::select(timings), passes);
+    let view = view.prop_map(|(km, timing, passes)| View { sensor: Sensor::Swath { km }, timing, passes });
+    // Round shifts make satellites coincide, and large counts reach the paths for many planes and for crowds.
+    let shift = || prop_oneof![3 => 0.0..360.0, 1 => (0..8).prop_map(|eighths| 45.0 * f64::from(eighths))];
+    let counts = prop_oneof![4 => (1..6_u32, 1..4_u32), 1 => (49..60_u32, 1..3_u32), 1 => (5..12_u32, 10..25_u32)];
+    let structure =
+        (counts, shift(), shift()).prop_map(|((planes, per_plane), longitude_shift_deg, phase_shift_deg)| {
+            Equidistant {
+                planes,
+                per_plane,
+                longitude_shift_deg,
+                phase_shift_deg,
+                first: Member { node_deg: 0.0, phase_deg: 0.0 },
+            }
+        });
+    (orbit, view, structure).prop_map(|(orbit, view, structure)| Case { orbit, view, structure })
+}
+
+/// Flat traces are exact; slanted ones are sampled, differently by different paths.
+fn assert_same(case: &Case, a: &[f64], b: &[f64]) -> Result<(), TestCaseError> {
+    let within = if case.view.timing == Timing::Crossing { 1e-7 } else { 2e-4 };
+    prop_assert!(
+        a.iter().zip(b).all(|(a, b)| a == b || (a - b).abs() <= within * a.abs().max(1.0)),
+        "{a:?} against {b:?}"
+    );
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(std::env::var("REVISIT_CASES").map_or(150, |cases| cases.parse().unwrap())))]
+
+    #[test]
+    fn gaps_and_the_share_never_seen_fill_all_time(case in cases(&TIMINGS[..2], true)) {
+        let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
+        for local in profile(&mut Flight::new(&model, &constellation, None, 1), &[]).unwrap() {
+            let filled = local.unseen + local.gaps.iter().map(|(t, g)| t * g).sum::<f64>();
+            prop_assert!((filled - 1.0).abs() < 1e-4, "{filled} at {}°", local.site.latitude_deg);
+        }
+    }
+
+    #[test]
+    fn another_satellite_never_harms(case in cases(TIMINGS, true), node_deg in 0.0..360.0, phase_deg in 0.0..360.0) {
+        let before = case.score(Constellation::Equidistant(case.structure));
+        let after = case.score(Constellation::Members([case.members(), vec![Member { node_deg, phase_deg }]].concat()));
+        prop_assert!(after[0] <= before[0] + 1e-4 && after[1] <= before[1] + 1e-4, "{before:?} became {after:?}");
+    }
+
+    #[test]
+    fn rotating_and_renumbering_change_nothing(case in cases(TIMINGS, true), east in 0.0..360.0, ahead in 0.0..360.0) {
+        let moved = case.members().into_iter().rev().map(|it| Member { node_deg: it.node_deg + east, phase_deg: it.phase_deg + ahead });
+        assert_same(&case, &case.score(Constellation::Equidistant(case.structure)), &case.score(Constellation::Members(moved.collect())))?;
+    }
+
+    #[test]
+    fn the_tuned_paths_equal_the_plain_one(case in cases(&TIMINGS[..1], false)) {
+        let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
+        let values = |survey: &mut dyn Survey| score(survey, &METRICS, &[]).unwrap().unwrap();
+        let mut tuned = Flight::new(&model, &constellation, None, 1);
+        prop_assume!(!profile(&mut tuned, &[]).unwrap().iter().any(|local| local.beyond_horizon));
+        assert_same(&case, &values(&mut tuned), &values(&mut PlainFlight::new(&model, &constellation)))?;
+    }
+
+    #[test]
+    fn a_design_is_abandoned_only_above_its_ceiling(case in cases(TIMINGS, true)) {
+        let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
+        let with = |ceilings: &[f64]| score(&mut Flight::new(&model, &constellation, None, 1), &METRICS[..2], ceilings).unwrap();
+        let values = with(&[]).unwrap();
+        prop_assert_eq!(with(&values), Some(values.clone()));
+        prop_assert_eq!(with(&[values[0] - 1e-6]), None);
+    }
+}

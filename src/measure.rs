@@ -1,0 +1,33 @@
+//! Ways into the scoring code for this package's benchmarks.
+
+use crate::coverage::survey;
+use crate::coverage::vector::{Flight, Model, PlainFlight};
+use crate::study::{Study, score::Bench};
+use crate::{Error, Result};
+
+/// Scores the design at some shares of the way along each axis, and returns its metrics.
+pub type Scoring<'a> = Box<dyn FnMut(&[f64]) -> Result<Vec<f64>> + 'a>;
+
+/// The first coverage on the first orbit with its traces kept, by the tuned path or by the plain scalar one.
+pub fn kernel(study: &Study, is_plain: bool) -> Result<Scoring<'_>> {
+    let (task, first) = (&study.tasks[0], &study.space.base);
+    let orbit = study.orbit_plan().ok_or_else(|| Error::input("the kernel needs a designed orbit"))?.orbit(first)?;
+    let model = Model::new(orbit, task.view(first), task.sites.clone())?;
+    let metrics: Vec<_> = study.goals.columns.iter().filter_map(|column| column.metric()).collect();
+    Ok(Box::new(move |shares| {
+        let constellation = study.constellation(&study.space.at_shares(|axis| shares[axis]));
+        let values = match is_plain {
+            true => survey::score(&mut PlainFlight::new(&model, &constellation), &metrics, &[]),
+            false => survey::score(&mut Flight::new(&model, &constellation, None, task.looks), &metrics, &[]),
+        };
+        values.map(Option::unwrap_or_default)
+    }))
+}
+
+/// Everything that a run does to score a design.
+pub fn whole(study: &Study) -> Scoring<'_> {
+    let bench = Bench::new(study);
+    Box::new(move |shares| {
+        Ok(bench.row(&study.space.at_shares(|axis| shares[axis]))?.split_off(study.space.variables.len()))
+    })
+}
