@@ -105,6 +105,15 @@ pub fn listed(items: &[String]) -> String {
     }
 }
 
+/// The first few, and how many more there are.
+pub fn some_of(mut items: Vec<String>) -> String {
+    if items.len() > 9 {
+        let more = items.split_off(8).len();
+        items.push(format!("{more} more"));
+    }
+    listed(&items)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

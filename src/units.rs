@@ -112,8 +112,9 @@ impl Quantity {
             return clock_time(&lower).ok_or_else(|| refuse("is not a time of day"));
         }
         let (digits, unit) = split_unit(&lower);
-        let number =
-            parse_number(digits).map_err(|why| if digits.is_empty() { refuse("is not a number") } else { why })?;
+        let number = parse_number(digits).map_err(|why| {
+            if !digits.contains(|c: char| c.is_ascii_digit()) { refuse("is not a finite number") } else { why }
+        })?;
         let Some((times, over)) = self.size_of(unit) else {
             return Err(if unit.is_empty() {
                 refuse("has no unit")

@@ -5,7 +5,8 @@ orbit:
   inclination: sun-synchronous
   descending_node_time: 10:30
 constellation:
-  satellites: {from: 1, to: 6}
+  satellites: {from: 1, to: 5}
+  phase: {from: 0, to: 360}         # on a repeat orbit, this decides where the tracks lie
 coverage:
   cities:
     off_nadir: 45 deg
@@ -24,3 +25,4 @@ coverage:
       - {name: Sydney, lat: -33.87, lon: 151.21}
 minimize: [satellites, failure(12 h)]
 report: [max_gap, looks_per_day]
+search: {evaluations: 25000}

@@ -8,8 +8,8 @@ coverage:
   at30: {swath: 314 km, latitudes: [30, 30], min_sun_elevation: 0 deg, date: 2026-06-21, clock: daylight}
   at50: {swath: 314 km, latitudes: [50, 50], min_sun_elevation: 0 deg, date: 2026-06-21, clock: daylight}
 minimize: [satellites, at0.confidence_gap(90 %)]
-maximize: [at0.looks_per_day]
 report:
+  - at0.looks_per_day
   - at0.max_gap
   - at0.confidence_gap(95 %)
   - at30.looks_per_day

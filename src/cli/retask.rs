@@ -203,7 +203,7 @@ impl Arguments {
         );
         text.extend((!options.is_empty()).then(|| Sheet::of_records(&records, &fields).text() + "\n"));
         text.extend((!beyond.is_empty()).then(|| {
-            format!("Latitude {latitude} is beyond the reach of {}: the inclination keeps the track from it at any altitude.\n", printable(&words::some_of(beyond.clone())))
+            format!("Latitude {latitude} is beyond the reach of {}: the inclination keeps the track from it at any altitude.\n", printable(&text::some_of(beyond.clone())))
         }));
         text += &best.map_or("No option passes the limits.\n".into(), plan_text);
         let json = json!({"centre": {"latitude_deg": request.latitude_deg, "longitude_deg": request.longitude_deg}, "best": best, "options": records, "beyond_reach": beyond});

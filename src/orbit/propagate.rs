@@ -102,11 +102,13 @@ impl Satellite {
                 Ok(Box::new(move |epoch| Ok(path(epoch))))
             }
             Self::Real(set) => {
-                let constants = set.constants()?;
+                // Long after a decay, SGP4 gives positions again, far out in space.
+                let (constants, orbit) = (set.constants()?, set.rough_orbit());
+                let radii_km = super::EARTH_RADIUS_KM..1.2 * orbit.semi_major_km * (1.0 + orbit.eccentricity);
                 Ok(Box::new(move |epoch| {
                     let state = constants.propagate(sgp4::MinutesSinceEpoch((epoch.0 - set.epoch.0) / 60.0));
                     let state = state.map(|s| State { position: s.position.into(), velocity: s.velocity.into() });
-                    state.ok().filter(|state| state.position.norm() > super::EARTH_RADIUS_KM).ok_or_else(|| {
+                    state.ok().filter(|state| radii_km.contains(&state.position.norm())).ok_or_else(|| {
                         Error::input(format!("by SGP4, {} has decayed on {}", set.name, epoch.date())).cure(format!(
                             "choose a period near its epoch, {}, or leave it out with `select`",
                             set.epoch.date()

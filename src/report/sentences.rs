@@ -10,7 +10,7 @@ use crate::search::GRID_TOLERANCE;
 use crate::study::Study;
 use crate::study::evaluation::Detail;
 use crate::study::task::{Evaluator, Task};
-use crate::text::{counted, listed, rounded, span};
+use crate::text::{counted, listed, rounded, some_of, span};
 
 fn requirements(study: &Study) -> String {
     listed(&study.goals.requirements.iter().map(|it| it.text.clone()).collect::<Vec<_>>())
@@ -210,7 +210,7 @@ pub fn front_notes(analysis: &Analysis) -> Vec<String> {
         }
     }
     let line = |(note, numbers): (String, Vec<String>)| {
-        format!("Design{} {}: {note}.", if numbers.len() > 1 { "s" } else { "" }, words::some_of(numbers))
+        format!("Design{} {}: {note}.", if numbers.len() > 1 { "s" } else { "" }, some_of(numbers))
     };
     grouped.into_iter().map(line).collect()
 }

@@ -26,7 +26,7 @@ pub fn margin_meaning(study: &Study) -> String {
     } else {
         format!("stays within {} % of its score", 100.0 * MARGIN_SHARE)
     };
-    format!("A margin is how far one shift may move, the other held, while the design {kept}.")
+    format!("A margin is how far one shift may move, the other held, while the design {kept}; near 0 is a cliff edge.")
 }
 
 fn margin_cell(design: &Design, at: usize) -> String {
@@ -130,8 +130,9 @@ pub fn account(analysis: &Analysis) -> String {
             .collect(),
     )];
     parts.extend((!analysis.designs.is_empty()).then(|| abridged(front_sheet(analysis), "front.csv")));
+    let shifts = shifts_sheet(results).filter(|sheet| sheet.rows.len() <= 12 || !study.goals.requirements.is_empty());
     parts
-        .extend(shifts_sheet(results).map(|sheet| {
+        .extend(shifts.map(|sheet| {
             format!("The best of each metric over the phase shifts:\n{}", abridged(sheet, "report.html"))
         }));
     parts.extend(

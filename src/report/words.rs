@@ -4,7 +4,7 @@ use crate::coverage::survey::Local;
 use crate::study::Study;
 use crate::study::goals::Column;
 use crate::study::space::Number;
-use crate::text::{counted, listed, rounded, trimmed};
+use crate::text::{counted, rounded, some_of, trimmed};
 use crate::units::{Quantity, clock_text};
 
 /// Gaps that all last longer than this many hours are plotted in days.
@@ -173,15 +173,6 @@ pub fn ranges(ranges: &[(f64, f64)]) -> String {
         if low == high { degrees(low) } else { format!("{} to {}", degrees(low), degrees(high)) }
     };
     some_of(ranges.iter().map(range).collect())
-}
-
-/// The first few, and how many more there are.
-pub fn some_of(mut items: Vec<String>) -> String {
-    if items.len() > 9 {
-        let more = items.split_off(8).len();
-        items.push(format!("{more} more"));
-    }
-    listed(&items)
 }
 
 /// Where `test` holds, in words; `None` if nowhere.

@@ -31,11 +31,13 @@ pub struct Campaign<'a> {
     name: String,
     jobs: usize,
     pub front: Front<'a>,
+    /// The best of each basin that came near to winning.
+    pub runners_up: Vec<Row>,
 }
 
 impl<'a> Campaign<'a> {
     pub fn new(context: Context<'a>, name: String) -> Self {
-        Self { context, name, jobs: 0, front: Front::new(&context.study.goals) }
+        Self { context, name, jobs: 0, front: Front::new(&context.study.goals), runners_up: Vec::new() }
     }
 
     /// Runs `count` jobs side by side on an equal share of the budget each.
@@ -118,6 +120,24 @@ impl<'a> Campaign<'a> {
                 Ok(vec![refine(probe, &aim, &Moves::new(study, &starts[index]), &starts[index], size)?])
             };
             leaders = self.run(starts.len(), budget, work)?.into_iter().map(|point| point.row).collect();
+            if focus == Focus::Narrow {
+                self.runners_up.clone_from(&leaders);
+            }
+        }
+        Ok(())
+    }
+
+    /// Refines one design under each focus in turn, in two lines side by side.
+    pub fn polish(&mut self, aim: &Aim, row: &[f64], steps: &[(Focus, f64)], budget: u64) -> Halting<()> {
+        let (study, mut leader) = (self.context.study, row.to_vec());
+        for &(focus, size) in steps {
+            let (aim, incumbent) = (aim.with(focus), self.best_for(aim));
+            let starts = [&leader, incumbent.as_ref().unwrap_or(&leader)].map(|row| study.design_of(row));
+            let work = |index: usize, probe: &mut Probe| {
+                Ok(vec![refine(probe, &aim, &Moves::onward(study, &starts[index]), &starts[index], size)?])
+            };
+            leader =
+                self.run(2, budget / steps.len() as u64, work)?.into_iter().next().map_or(leader, |point| point.row);
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ pub mod job;
 mod moves;
 pub mod optimise;
 mod refine;
+mod repair;
 pub mod review;
 mod sample;
 pub mod sweep;

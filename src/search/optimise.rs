@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::explore::Campaign;
-use super::finish::finish;
+use super::finish::{Found, finish};
 use super::front::Front;
 use super::groups::{Group, groups};
 use super::job::{Context, Halt, Halting, Journal};
@@ -66,15 +66,22 @@ impl<'a> Optimiser<'a> {
     pub fn run(&self, journal: &dyn Journal, shard: Shard) -> Halting<Vec<Row>> {
         let (study, bench) = (self.study, Bench::new(self.study));
         let context = Context { study, bench: &bench, journal, is_official: true };
-        let fronts: Vec<Mutex<Front>> = self.groups.iter().map(|_| Mutex::new(Front::new(&study.goals))).collect();
+        let all: Vec<Mutex<Found>> = self
+            .groups
+            .iter()
+            .map(|_| Mutex::new(Found { front: Front::new(&study.goals), runners_up: Vec::new() }))
+            .collect();
         let mut explorations = self.explorations(shard).peekable();
         while explorations.peek().is_some() {
             let batch: Vec<_> = explorations.by_ref().take(4096).collect();
             let explore = |&(group, number): &(usize, u64)| {
                 let mut campaign = Campaign::new(context, format!("explore{group}.{number}"));
                 campaign.explore(&self.groups[group], self.shares(&self.groups[group]).each)?;
-                let mut front = fronts[group].lock().unwrap_or_else(PoisonError::into_inner);
-                campaign.front.rows().iter().for_each(|row| front.offer(row));
+                let mut found = all[group].lock().unwrap_or_else(PoisonError::into_inner);
+                campaign.front.rows().iter().for_each(|row| found.front.offer(row));
+                if number == 0 {
+                    found.runners_up = campaign.runners_up;
+                }
                 Ok::<_, Halt>(())
             };
             batch.par_iter().with_max_len(1).try_for_each(explore)?;
@@ -82,8 +89,8 @@ impl<'a> Optimiser<'a> {
         if shard.count > 1 {
             return Ok(Vec::new());
         }
-        let found: Vec<Vec<Row>> =
-            fronts.into_iter().map(|front| front.into_inner().unwrap_or_else(PoisonError::into_inner).rows()).collect();
+        let found: Vec<Found> =
+            all.into_iter().map(|found| found.into_inner().unwrap_or_else(PoisonError::into_inner)).collect();
         let fine = Bench::fine(study);
         let winners = self
             .groups

@@ -132,6 +132,10 @@ impl FleetPlan {
         numbers.into_iter().filter_map(Number::slot).collect()
     }
 
+    pub fn element_sets(&self) -> &[ElementSet] {
+        if let Self::Real(sets) = self { sets } else { &[] }
+    }
+
     pub fn count(&self) -> Number {
         match self {
             Self::Structured(structure, _) => structure.satellites,

@@ -156,7 +156,7 @@ fn several_looks_agree_with_the_simulator() {
 
 #[test]
 fn a_crowded_sky_agrees_with_the_simulator() {
-    for (latitude_deg, has_durations) in [(20.0, false), (70.0, true)] {
+    for (latitude_deg, has_durations) in [(70.0, false), (20.0, true)] {
         let members = (0..90).map(|j| (f64::from(j / 10) * 41.0, f64::from(j / 10 * 13 + j % 10 * 36))).collect();
         let design = Simulation {
             altitude_km: 700.0,

@@ -1,7 +1,17 @@
 //! Tests of the library and the command, in one binary so that it is linked once.
 
 mod agreement;
+mod browser;
 mod brute_force;
+mod calculators;
+mod commands;
+mod conditions;
+mod docs;
+mod input;
+mod long_runs;
+mod optimiser;
 mod published;
+mod real_satellites;
 mod reference;
+mod slurm;
 mod support;

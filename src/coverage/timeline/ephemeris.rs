@@ -42,7 +42,7 @@ impl Arc {
     }
 }
 
-/// Arcs that join up from 0 to `seconds`.
+/// Arcs that join up from 0 to `seconds`, or to where SGP4 has the satellite decay.
 pub fn arcs(satellite: &Satellite, start: Epoch, seconds: f64) -> Result<Vec<Arc>> {
     let (orbit, path) = (satellite.orbit(), satellite.path()?);
     let fastest = orbit.mean_motion() * ((1.0 + orbit.eccentricity) / (1.0 - orbit.eccentricity).powi(3)).sqrt();
@@ -56,12 +56,13 @@ pub fn arcs(satellite: &Satellite, start: Epoch, seconds: f64) -> Result<Vec<Arc
             velocity: turn * (velocity - Vector3::z().cross(&position) * EARTH_SPIN),
         })
     };
-    let mut last = (0.0, state(0.0)?);
+    let Ok(first) = state(0.0) else { return Ok(Vec::new()) };
+    let mut last = (0.0, first);
     let arc = |index: u64| {
         let time = seconds * (index as f64 / count);
-        let next = (time, state(time)?);
+        let next = (time, state(time).ok()?);
         let (from_time, from) = std::mem::replace(&mut last, next);
-        Ok(Arc::new(from_time, time, from, next.1))
+        Some(Arc::new(from_time, time, from, next.1))
     };
-    (1..=count as u64).map(arc).collect()
+    Ok((1..=count as u64).map_while(arc).collect())
 }

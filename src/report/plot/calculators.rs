@@ -26,7 +26,7 @@ fn panel(figure: &mut Figure, (x, y): (Scale, &str), series: &[(String, Vec<Xy>,
     }
     let labels: Vec<_> =
         labels.into_iter().filter(|_| dots.len() <= 80).map(|(at, text)| (panel.at(at), vec![text])).collect();
-    figure.labels(&panel, &labels, &dots);
+    figure.labels(&panel, &labels, &dots, false);
 }
 
 fn across<'a>(label: &str, points: impl IntoIterator<Item = &'a Xy>) -> Scale {
@@ -105,20 +105,18 @@ pub fn retask(options: &[Manoeuvre]) -> Figure {
 }
 
 pub fn deploy(drifts: &[Drift]) -> Figure {
-    let side = |name: &str, sign: f64| {
-        let points =
-            drifts.iter().filter(|drift| drift.offset_km * sign > 0.0).map(|drift| (drift.delta_v_m_s, drift.days));
-        (name.to_owned(), points.collect::<Vec<Xy>>(), Mark::Dot)
-    };
-    let series = [side("waiting higher", 1.0), side("waiting lower", -1.0)];
-    let labels =
-        drifts.iter().map(|drift| ((drift.delta_v_m_s, drift.days), format!("{:.0} km", drift.altitude_km))).collect();
-    let mut figure = Figure::titled("Spreading one launch into planes", "Labels are drift altitudes.");
-    panel(
-        &mut figure,
-        (across("Δv there and back (m/s)", series.iter().flat_map(|series| &series.1)), "time (days)"),
-        &series,
-        labels,
-    );
+    let mut figure = Figure::titled("Spreading one launch into planes", "");
+    for (label, is_time) in [("time (days)", true), ("Δv there and back (m/s)", false)] {
+        let points: Vec<Xy> =
+            drifts.iter().map(|it| (it.altitude_km, if is_time { it.days } else { it.delta_v_m_s })).collect();
+        let labels =
+            points.iter().filter(|point| point.1.is_finite()).map(|&at| (at, format!("{:.0}", at.1))).collect();
+        panel(
+            &mut figure,
+            (across("drift altitude (km)", &points), label),
+            &[(String::new(), points, Mark::Dot)],
+            labels,
+        );
+    }
     figure
 }

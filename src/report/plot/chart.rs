@@ -1,6 +1,6 @@
 //! A page of panels with axes, a legend and labels that keep out of each other's way.
 
-use super::figure::{Anchor, Colour, FAINT, Figure, INK, MUTED, Xy, fitted, ramp, text_width};
+use super::figure::{Anchor, Colour, FAINT, Figure, INK, MUTED, PAPER, Xy, fitted, ramp, text_width};
 use super::scale::Scale;
 
 pub const WIDTH: f64 = 880.0;
@@ -105,8 +105,9 @@ impl Figure {
         panel
     }
 
-    /// Labels points, in pixels, wherever a label fits without touching another or an obstacle.
-    pub fn labels(&mut self, panel: &Panel, labels: &[(Xy, Vec<String>)], obstacles: &[Xy]) {
+    /// Labels points, in pixels, wherever a label fits without touching another or an obstacle. Over a
+    /// map, a label `has_ground` of its own.
+    pub fn labels(&mut self, panel: &Panel, labels: &[(Xy, Vec<String>)], obstacles: &[Xy], has_ground: bool) {
         const SIZE: f64 = 10.5;
         let mut taken: Vec<(Xy, Xy)> =
             obstacles.iter().map(|&(x, y)| ((x - 3.0, y - 3.0), (x + 3.0, y + 3.0))).collect();
@@ -116,14 +117,14 @@ impl Figure {
                 (lines.iter().map(|line| text_width(line, SIZE)).fold(0.0, f64::max) + 3.0, 12.5 * lines.len() as f64);
             let (above, centred) = (-height - 6.0, -width / 2.0);
             let near = [
-                (4.0, above),
+                (7.0, above + 2.0),
                 (centred, above - 3.0),
                 (8.0, -height / 2.0),
                 (-width - 4.0, 6.0),
                 (centred, 9.0),
                 (-width - 8.0, -height / 2.0),
                 (6.0, 6.0),
-                (-width - 4.0, above),
+                (-width - 7.0, above),
             ];
             // Farther off, a thread ties a label to its point.
             let far = (2..9).map(|step| 9.0 * f64::from(step)).flat_map(|rise| {
@@ -145,6 +146,9 @@ impl Figure {
                     let thread = vec![(*x, y + 6.0_f64.copysign(edge - y)), (*x, edge)];
                     taken.push(((x - 1.0, y.min(edge)), (x + 1.0, y.max(edge))));
                     self.line(thread, MUTED, 0.5);
+                }
+                if has_ground {
+                    self.block(place.0, place.1, PAPER);
                 }
                 for (row, line) in (0..).zip(lines) {
                     self.text(

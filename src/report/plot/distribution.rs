@@ -55,6 +55,6 @@ pub fn draw(study: &Study, details: &[Detail], subtitle: &str) -> Figure {
             ));
         }
     }
-    figure.labels(&panel, &labels, &obstacles);
+    figure.labels(&panel, &labels, &obstacles, false);
     figure
 }

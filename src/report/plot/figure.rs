@@ -122,7 +122,7 @@ impl Figure {
     }
 
     pub fn cross(&mut self, (x, y): Xy, colour: Colour) {
-        [-4.0, 4.0].into_iter().for_each(|dy| self.line(vec![(x - 4.0, y - dy), (x + 4.0, y + dy)], colour, 2.0));
+        [-5.0, 5.0].into_iter().for_each(|dy| self.line(vec![(x - 5.0, y - dy), (x + 5.0, y + dy)], colour, 2.0));
     }
 
     pub fn block(&mut self, from: Xy, to: Xy, colour: Colour) {

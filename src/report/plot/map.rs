@@ -23,59 +23,67 @@ fn arc(longitudes: impl Iterator<Item = f64>) -> (f64, f64) {
     if to - from < 90.0 { (0.0, 360.0) } else { (((from + to) / 2.0).rem_euclid(360.0) - 180.0, 360.0 - (to - from)) }
 }
 
-/// Each place as south-west and north-east corners, with its longest gap.
-fn tiles(place: &Place, locals: &[Local]) -> Vec<(Xy, Xy, f64)> {
+/// South-west and north-east corners, and the longest gap between them.
+type Tile = (Xy, Xy, f64);
+
+/// A stretch of a parallel, shared equally by the places in it, which are in order from the west.
+fn shared((west, east): (f64, f64), (south, north): (f64, f64), locals: &[&Local]) -> Vec<Tile> {
+    let edge = |at: usize| west + (east - west) * at as f64 / locals.len() as f64;
+    locals.iter().enumerate().map(|(at, local)| ((edge(at), south), (edge(at + 1), north), local.longest_h)).collect()
+}
+
+fn tiles(place: &Place, locals: &[Local]) -> Vec<Tile> {
     let mut sorted: Vec<&Local> = locals.iter().collect();
     sorted.sort_by(|a, b| a.site.latitude_deg.total_cmp(&b.site.latitude_deg));
     let rows: Vec<&[&Local]> = sorted.chunk_by(|a, b| a.site.latitude_deg == b.site.latitude_deg).collect();
-    let half = rows
-        .windows(2)
-        .map(|pair| pair[1][0].site.latitude_deg - pair[0][0].site.latitude_deg)
-        .reduce(f64::min)
-        .unwrap_or(1.0)
-        / 2.0;
-    let mut tiles = Vec::new();
-    for (local, count) in rows.iter().flat_map(|row| row.iter().map(|local| (local, row.len() as f64))) {
-        let latitude = local.site.latitude_deg;
-        let spans = match (place, local.site.longitude_deg) {
-            (Place::Region(region), None) => region.spans(latitude.clamp(region.south + 1e-6, region.north - 1e-6)),
-            (Place::Region(region), Some(longitude)) => {
-                let reach = (half / latitude.to_radians().cos().max(0.01)).min(180.0) * 0.75;
-                let inside = |(west, east): (f64, f64)| {
-                    let longitude = longitude - 360.0 * ((longitude - (west + east) / 2.0) / 360.0).round();
-                    (west..=east)
-                        .contains(&longitude)
-                        .then(|| ((longitude - 2.0 * reach).max(west), (longitude + 2.0 * reach).min(east)))
-                };
-                region.spans(latitude).into_iter().filter_map(inside).collect()
+    let steps = rows.windows(2).map(|pair| pair[1][0].site.latitude_deg - pair[0][0].site.latitude_deg);
+    let (half, longitude) =
+        (steps.reduce(f64::min).unwrap_or(1.0) / 2.0, |local: &Local| local.site.longitude_deg.unwrap_or(0.0));
+    let of_row = |row: &&[&Local]| -> Vec<Tile> {
+        let latitude = row[0].site.latitude_deg;
+        let band = (latitude - half, latitude + half);
+        match (place, row[0].site.longitude_deg) {
+            (Place::Targets(_), _) => {
+                row.iter().map(|it| ((longitude(it), latitude), (longitude(it), latitude), it.longest_h)).collect()
             }
-            (Place::Belt { .. }, Some(longitude)) => [-360.0, 0.0, 360.0]
-                .map(|turn| (longitude + turn - 180.0 / count, longitude + turn + 180.0 / count))
-                .into_iter()
-                .filter(|span| span.1 > -180.0 && span.0 < 180.0)
-                .map(|span| (span.0.max(-180.0), span.1.min(180.0)))
-                .collect(),
-            (_, longitude) => longitude.map(|longitude| (longitude, longitude)).into_iter().collect(),
-        };
-        let half = if matches!(place, Place::Targets(_)) { 0.0 } else { half };
-        tiles.extend(
-            spans.into_iter().map(|(west, east)| ((west, latitude - half), (east, latitude + half), local.longest_h)),
-        );
-    }
-    tiles
+            (Place::Belt { .. }, None) => Vec::new(),
+            (Place::Belt { .. }, Some(_)) => shared((-180.0, 180.0), band, row),
+            // Thin slices of a whole parallel follow the region's outline.
+            (Place::Region(region), None) => {
+                let slices = (240 / rows.len()).max(1) as u32;
+                let edge = |at: u32| band.0 + 2.0 * half * f64::from(at) / f64::from(slices);
+                let slice = |at: u32| {
+                    region
+                        .spans((edge(at) + edge(at + 1)) / 2.0)
+                        .into_iter()
+                        .flat_map(move |span| shared(span, (edge(at), edge(at + 1)), row))
+                };
+                (0..slices).flat_map(slice).collect()
+            }
+            (Place::Region(region), Some(_)) => {
+                let inside = |span: (f64, f64)| {
+                    row.iter().copied().filter(|it| (span.0..=span.1).contains(&longitude(it))).collect::<Vec<_>>()
+                };
+                region.spans(latitude).into_iter().flat_map(|span| shared(span, band, &inside(span))).collect()
+            }
+        }
+    };
+    rows.iter().flat_map(of_row).collect()
 }
 
 /// `None` for a belt in the vector model, where every longitude is alike.
 pub fn draw(study: &Study, detail: &Detail, subtitle: &str) -> Option<Figure> {
     let task = &study.tasks[detail.task];
     let tiles = Some(tiles(&task.place, &detail.locals)).filter(|tiles| !tiles.is_empty())?;
+    let is_targets = matches!(task.place, Place::Targets(_));
     let (centre, span) = arc(tiles
         .iter()
         .flat_map(|(from, to, _)| [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| from.0 + share * (to.0 - from.0))));
     let (south, north) = extent(tiles.iter().flat_map(|tile| [tile.0.1, tile.1.1]));
     // Degrees to the pixel are chosen so that shapes look right at the middle latitude.
     let (squeeze, wide) = (((south + north) / 2.0).to_radians().cos().max(0.3), WIDTH - 192.0);
-    let degrees_up = (1.15 * (north - south)).max(1.15 * span * squeeze * 460.0 / wide).max(0.5);
+    let degrees_up =
+        (1.15 * (north - south)).max(1.15 * span * squeeze * 460.0 / wide).max(if is_targets { 12.0 } else { 0.2 });
     let degrees_across = (degrees_up * wide / 460.0 / squeeze).min(360.0);
     let (bottom, top) =
         (((south + north - degrees_up) / 2.0).max(-90.0), ((south + north + degrees_up) / 2.0).min(90.0));
@@ -85,7 +93,7 @@ pub fn draw(study: &Study, detail: &Detail, subtitle: &str) -> Option<Figure> {
     let mut figure = Figure::titled(&format!("Longest gap: {}", task.name), subtitle);
     let height = (wide * (top - bottom) / degrees_across / squeeze).clamp(260.0, 460.0);
     let panel = figure.panel(x, Scale::between("latitude (deg)", bottom, top), height, Some(&colours));
-    let (turns, is_targets) = ([-720.0, -360.0, 0.0, 360.0, 720.0], matches!(task.place, Place::Targets(_)));
+    let turns = [-720.0, -360.0, 0.0, 360.0, 720.0];
     let colour = |hours: f64| ramp(colours.share(hours * unit.factor));
     for (&(from, to, hours), turn) in
         tiles.iter().filter(|_| !is_targets).flat_map(|tile| turns.map(|turn| (tile, turn)))
@@ -100,7 +108,10 @@ pub fn draw(study: &Study, detail: &Detail, subtitle: &str) -> Option<Figure> {
             let is_inside = |point: &Xy| {
                 (panel.x.low..=panel.x.high).contains(&(point.0 + turn)) && (bottom..=top).contains(&point.1)
             };
-            for run in ring.chunk_by(|a, b| is_inside(a) && is_inside(b)).filter(|run| run.len() > 1) {
+            for run in ring
+                .chunk_by(|a, b| is_inside(a) && is_inside(b) && (a.0 - b.0).abs() < 180.0)
+                .filter(|run| run.len() > 1)
+            {
                 let mut path = panel.path(run.iter().map(|&(x, y)| (x + turn, y)));
                 path.dedup_by(|next, kept| (next.0 - kept.0).hypot(next.1 - kept.1) < 1.2);
                 figure.shapes.extend((path.len() > 1).then_some(super::figure::Shape::Line {
@@ -122,6 +133,6 @@ pub fn draw(study: &Study, detail: &Detail, subtitle: &str) -> Option<Figure> {
             local.site.name.as_ref().filter(|_| detail.locals.len() <= 40).map(|name| (at, vec![name.to_string()])),
         );
     }
-    figure.labels(&panel, &labels, &labels.iter().map(|label| label.0).collect::<Vec<_>>());
+    figure.labels(&panel, &labels, &labels.iter().map(|label| label.0).collect::<Vec<_>>(), true);
     Some(figure)
 }

@@ -107,7 +107,7 @@ pub fn draw(analysis: &Analysis) -> (Figure, Vec<Xy>) {
     if is_labelled {
         let labels: Vec<_> =
             designs.iter().zip(&places).map(|(design, &at)| (at, words::label(study, &design.row))).collect();
-        figure.labels(&panel, &labels, &[obstacles, places.clone()].concat());
+        figure.labels(&panel, &labels, &[obstacles, places.clone()].concat(), false);
     }
     (figure, places)
 }

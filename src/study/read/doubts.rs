@@ -3,15 +3,24 @@
 use super::Reader;
 use super::sky::Sky;
 use crate::Result;
+use crate::coverage::timeline::Period;
 use crate::coverage::vector::Model;
 use crate::coverage::{Passes, Timing};
 use crate::limits::LOSS_CASES;
 use crate::orbit::{DAY_S, EARTH_RADIUS_KM, Orbit};
+use crate::orbit::{elements::ElementSet, propagate::Satellite};
 use crate::study::plan::FleetPlan;
 use crate::study::task::{Evaluator, SensorPlan, Task};
+use crate::text::some_of;
 
 /// SGP4's error along the track reaches minutes after about this long.
 const FRESH_DAYS: f64 = 30.0;
+
+fn decays(set: &ElementSet, period: &Period) -> bool {
+    let satellite = Satellite::Real(set.clone());
+    let instants = (0..=40).map(|step| period.start.plus(period.seconds * f64::from(step) / 40.0));
+    satellite.path().is_ok_and(|path| instants.into_iter().any(|instant| path(instant).is_err()))
+}
 
 impl Reader {
     pub fn check_task(&mut self, task: &Task, sky: &Sky, fleets: &[&FleetPlan]) -> Result<()> {
@@ -45,8 +54,25 @@ impl Reader {
                 if task.timing != Timing::Access && any(&|orbit| orbit.altitude_km() > 20_000.0) {
                     warn("timing", "so high an orbit has few closest approaches; `timing: access` suits it better");
                 }
-                let real =
-                    fleets.iter().flat_map(|fleet| if let FleetPlan::Real(sets) = fleet { &sets[..] } else { &[] });
+                let real = fleets.iter().flat_map(|fleet| fleet.element_sets());
+                let decayed: Vec<String> =
+                    real.clone().filter(|set| decays(set, &period)).map(|set| set.name.clone()).collect();
+                if decayed.len() as f64 >= most
+                    && real.clone().all(|set| decays(set, &Period { seconds: 0.0, ..period }))
+                {
+                    return Err(task.node.error(
+                        "by SGP4, no satellite is in orbit when the period starts",
+                        "choose a `period.start` near the epochs of the elements",
+                    ));
+                } else if !decayed.is_empty() {
+                    warn(
+                        "",
+                        &format!(
+                            "by SGP4, {} will decay before the period ends; looks count until then",
+                            some_of(decayed)
+                        ),
+                    );
+                }
                 let days_from = |epoch: f64| {
                     (period.start.0 - epoch).abs().max((period.start.0 + period.seconds - epoch).abs()) / DAY_S
                 };

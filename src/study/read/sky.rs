@@ -34,7 +34,7 @@ impl Reader {
         let mut plans: Vec<&OrbitPlan> = fleets.iter().flat_map(|fleet| fleet.orbits()).collect();
         plans.dedup();
         let extremes = plans.iter().map(|plan| self.extreme_orbits(plan)).collect::<Result<Vec<_>>>()?.concat();
-        let real = fleets.iter().flat_map(|fleet| if let FleetPlan::Real(sets) = fleet { &sets[..] } else { &[] });
+        let real = fleets.iter().flat_map(|fleet| fleet.element_sets());
         let newest_epoch = real.map(|set| set.epoch.0).reduce(f64::max).map(|newest| Epoch(newest).midnight());
         let section = tree.get("period");
         let start = section.and_then(|section| section.get("start"));
