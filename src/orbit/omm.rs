@@ -119,7 +119,8 @@ fn element_set(record: &Record, ordinal: u64, text: &str, file: &str) -> Result<
 /// One message in the JSON form that CelesTrak serves.
 pub fn to_json(set: &ElementSet) -> Value {
     serde_json::json!({
-        "CCSDS_OMM_VERS": "2.0", "OBJECT_NAME": set.name, "OBJECT_ID": "UNKNOWN", "CENTER_NAME": "EARTH",
+        "CCSDS_OMM_VERS": "2.0", "OBJECT_NAME": set.name, "OBJECT_ID": set.epoch.format("%Y-999A"),
+        "CENTER_NAME": "EARTH",
         "REF_FRAME": "TEME", "TIME_SYSTEM": "UTC", "MEAN_ELEMENT_THEORY": "SGP4",
         "EPOCH": set.epoch.format("%Y-%m-%dT%H:%M:%S%.6f"), "MEAN_MOTION": set.revolutions_a_day,
         "ECCENTRICITY": set.eccentricity, "INCLINATION": set.inclination_deg, "RA_OF_ASC_NODE": set.node_deg,

@@ -77,7 +77,7 @@ pub fn parse(text: &str, file: &str) -> Result<Vec<ElementSet>> {
     }
 }
 
-/// Three lines, without drag.
+/// Three lines, without drag. Some readers fail on a blank designator, so it is launch 999 of the year.
 pub fn write(set: &ElementSet) -> Result<String> {
     if !(-43.0..57.0).contains(&set.epoch.years()) {
         return Err(Error::input("a TLE can only be dated from 1957 to 2056").cure("export OMM instead"));
@@ -86,7 +86,7 @@ pub fn write(set: &ElementSet) -> Result<String> {
     let number = format!("{lead}{:04}", set.number % 10_000);
     let day = format!("{:.8}", ((set.epoch.0 - set.epoch.midnight().0) / DAY_S).min(0.999_999_99));
     let first =
-        format!("1 {number}U          {}{}  .00000000  00000+0  00000+0 0  999", set.epoch.format("%y%j"), &day[1..]);
+        format!("1 {number}U {}{}  .00000000  00000+0  00000+0 0  999", set.epoch.format("%y999A   %y%j"), &day[1..]);
     let angle = |degrees: f64| ((degrees * 1e4).round() / 1e4).rem_euclid(360.0) + 0.0;
     let second = format!(
         "2 {number} {:8.4} {:8.4} {:07.0} {:8.4} {:8.4} {:11.8}    0",

@@ -1,0 +1,43 @@
+"""The constellation and places that every tool is given, and the metrics of a list of passes."""
+
+import math
+from datetime import UTC, datetime
+
+START = datetime(2026, 1, 1, tzinfo=UTC)
+DAYS = 10
+ALTITUDE_KM = 832.0
+ELEVATION_DEG = 21.17
+WINDOW_H = 3.0
+LATITUDES = [0, 15, 30, 45, 60, 75]
+POINTS = [(latitude, 45 * column - 180 + 7 * row) for row, latitude in enumerate(LATITUDES) for column in range(8)]
+
+STUDY = f"""
+orbit: {{altitude: {ALTITUDE_KM}}}
+constellation: {{planes: 4, longitude_shift: 48, phase_shift: 83}}
+coverage:
+  belt: {{min_elevation: {ELEVATION_DEG}, timing: access, latitudes: [0, 75], latitude_step: 15}}
+minimize: [failure({WINDOW_H} h), max_gap]
+"""
+
+Look = tuple[float, float]
+"""Start and end, in seconds from START."""
+
+
+def weight(latitude: float) -> float:
+    """The share of the belt that a latitude stands for."""
+    south, north = (math.sin(math.radians(min(max(latitude + half, 0), 75))) for half in (-7.5, 7.5))
+    return (north - south) / math.sin(math.radians(75))
+
+
+def metrics(places: list[tuple[float, list[Look]]], days: float) -> tuple[float, float]:
+    """F and the longest gap in hours, from each point's latitude and looks."""
+    seconds, window = days * 86400, WINDOW_H * 3600
+    failure = longest = 0.0
+    for latitude, looks in places:
+        seen_until = 0.0
+        for start, end in [*sorted(looks), (seconds, seconds)]:
+            missed = max(start - seen_until - window, 0) / (seconds - window)
+            failure += missed * weight(latitude) * len(LATITUDES) / len(places)
+            longest = max(longest, start - seen_until)
+            seen_until = max(seen_until, end)
+    return failure, longest / 3600

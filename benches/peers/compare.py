@@ -1,0 +1,92 @@
+"""Prints each tool's CPU time and its error in F and in the longest gap."""
+
+import csv
+import json
+import resource
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+from case import DAYS, ELEVATION_DEG, POINTS, START, STUDY, Look, metrics
+from tools import REFERENCE_DAYS, Fleet, by_lox, by_tatc, reference
+
+SWEPT_DESIGNS = 100_001
+
+
+def revisit(folder: Path, *arguments: str) -> tuple[str, float]:
+    """The command's output, and the CPU seconds of its whole process."""
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    command = [str(Path(sys.argv[1]).resolve()), *arguments, "--quiet", "--threads", "1"]
+    output = subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+    return output, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
+
+
+def timed(tool: Callable[[Fleet], list[list[Look]]], fleet: Fleet) -> tuple[list[list[Look]], float]:
+    """The better of two runs, so that imports and compilation do not count."""
+    runs = []
+    for _ in range(2):
+        began = time.process_time()
+        runs.append((tool(fleet), time.process_time() - began))
+    return min(runs, key=lambda run: run[1])
+
+
+def by_timeline(folder: Path) -> tuple[list[list[Look]], float]:
+    """`revisit passes` on the exported elements."""
+    targets = [{"name": f"p{at}", "lat": lat, "lon": lon} for at, (lat, lon) in enumerate(POINTS)]
+    study = {
+        "constellation": {"file": "fleet.tle"},
+        "period": {"start": START.isoformat(), "duration": f"{DAYS} d"},
+        "coverage": {"points": {"min_elevation": ELEVATION_DEG, "timing": "access", "targets": targets}},
+    }
+    (folder / "points.yaml").write_text(json.dumps(study))
+    output, seconds = min((revisit(folder, "passes", "points.yaml") for _ in range(2)), key=lambda run: run[1])
+    looks: list[list[Look]] = [[] for _ in POINTS]
+    for row in csv.DictReader(output.splitlines()):
+        start, end = ((datetime.fromisoformat(row[key]) - START).total_seconds() for key in ("start", "end"))
+        looks[int(row["target"][1:])].append((start, end))
+    return looks, seconds
+
+
+def missing(wanted: list[list[Look]], found: list[list[Look]]) -> int:
+    """The passes of one tool that none of the other's overlaps."""
+    pairs = ((look, others) for looks, others in zip(wanted, found, strict=True) for look in looks)
+    return sum(not any(start <= look[1] and end >= look[0] for start, end in others) for look, others in pairs)
+
+
+def main() -> None:
+    """Runs the comparison in a temporary folder."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (folder / "study.yaml").write_text(STUDY)
+        vector = json.loads(revisit(folder, "run", "study.yaml", "--out", "one", "--json")[0])["front"][0]["metrics"]
+        revisit(folder, "export", "one", "--epoch", START.isoformat(), "--out", "fleet.tle")
+        lines = (folder / "fleet.tle").read_text().splitlines()
+        # A new altitude for each design, so that no traces are reused.
+        altitudes = "orbit.altitude={from: 827, to: 837, step: 0.0001}"
+        _, swept_s = revisit(folder, "run", "study.yaml", "--set", altitudes, "--set", "search.keep=front")
+        timeline = by_timeline(folder)
+    fleet = [lines[at : at + 3] for at in range(0, len(lines), 3)]
+    simulated = {"lox-space": timed(by_lox, fleet), "TAT-C": timed(by_tatc, fleet), "revisit, timeline": timeline}
+    results = {
+        name: (metrics([(at[0], it) for at, it in zip(POINTS, looks, strict=True)], DAYS), cpu)
+        for name, (looks, cpu) in simulated.items()
+    }
+    results["revisit, vector model"] = ((vector["failure_3h"], vector["max_gap_h"]), swept_s / SWEPT_DESIGNS)
+    true_failure, true_gap = metrics(reference(fleet), REFERENCE_DAYS)
+    print(f"Reference: F(3 h) = {true_failure:.5f}, longest gap {true_gap:.4f} h\n")
+    print("| Tool | CPU, ms | Times faster than lox-space | Error in F | Error in the longest gap |")
+    print("|---|---|---|---|---|")
+    for name, ((failure, gap), cpu) in results.items():
+        speed, errors = results["lox-space"][1] / cpu, f"{failure - true_failure:+.5f} | {gap / true_gap - 1:+.2%}"
+        print(f"| {name} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
+    theirs, ours = simulated["lox-space"][0], timeline[0]
+    print(f"\nOf lox-space's {sum(map(len, theirs))} passes the timeline evaluator lacks {missing(theirs, ours)}.")
+    print(f"Of the timeline evaluator's {sum(map(len, ours))} lox-space lacks {missing(ours, theirs)}.")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,74 @@
+"""Each simulator's passes over the points, from the same three-line element sets."""
+
+from datetime import timedelta
+
+import lox_space as lox
+import numpy as np
+from case import ALTITUDE_KM, DAYS, ELEVATION_DEG, LATITUDES, POINTS, START, Look
+from sgp4.api import Satrec, jday
+from sgp4.propagation import gstime
+from shapely import Point
+from tatc.analysis import collect_observations
+from tatc.schemas import GeneralPerturbationsOrbit, Instrument, Satellite
+from tatc.utils import compute_field_of_regard
+
+Fleet = list[list[str]]
+REFERENCE_DAYS = 90
+
+
+def by_lox(fleet: Fleet) -> list[list[Look]]:
+    """With its default step of 60 s, and the quickest of its Earth-fixed frames."""
+    start = lox.UTC(START.year, START.month, START.day).to_scale("TAI")
+    places = [lox.EllipsoidLocation("IAU_EARTH", lon * lox.deg, lat * lox.deg, 0 * lox.km) for lat, lon in POINTS]
+    stations = [lox.GroundStation(str(at), place, ELEVATION_DEG * lox.deg) for at, place in enumerate(places)]
+    craft = [lox.Spacecraft(lines[0], lox.SGP4(lines)) for lines in fleet]
+    scenario = lox.Scenario(start, start + lox.TimeDelta(DAYS * 86400.0), craft, stations)
+    results = lox.VisibilityAnalysis(scenario).compute()
+    intervals = [[it for lines in fleet for it in results.intervals(str(at), lines[0])] for at in range(len(POINTS))]
+    return [[(float(it.start() - start), float(it.end() - start)) for it in found] for found in intervals]
+
+
+def by_tatc(fleet: Fleet) -> list[list[Look]]:
+    """Its instrument is a cone, sized by its own function for the elevation."""
+    imager = Instrument(name="imager", field_of_regard=compute_field_of_regard(ALTITUDE_KM * 1e3, ELEVATION_DEG))
+    orbits = [GeneralPerturbationsOrbit.from_tle(lines[1:]) for lines in fleet]
+    satellites = [Satellite(name=str(at), orbit=orbit, instruments=[imager]) for at, orbit in enumerate(orbits)]
+    points = [Point(lon, lat) for lat, lon in POINTS]
+    table = collect_observations(points, satellites, START, START + timedelta(days=DAYS))
+    looks: dict[tuple[int, int], list[Look]] = {point: [] for point in POINTS}
+    for row in table.itertuples():
+        look = ((row.start - START).total_seconds(), (row.end - START).total_seconds())
+        looks[round(row.geometry.y), round(row.geometry.x)].append(look)
+    return list(looks.values())
+
+
+def reference(fleet: Fleet) -> list[tuple[float, list[Look]]]:
+    """SGP4 every 10 s for REFERENCE_DAYS, past 180 points on each latitude. It uses none of the tools compared."""
+    seconds = np.arange(0, REFERENCE_DAYS * 86400, 10.0)
+    day, fraction = jday(START.year, START.month, START.day, 0, 0, 0)
+    turned = np.exp(-1j * (gstime(day + fraction) + 7.2921159e-5 * seconds))
+    paths = []
+    for lines in fleet:
+        _, inertial, _ = Satrec.twoline2rv(*lines[1:]).sgp4_array(
+            np.full_like(seconds, day), fraction + seconds / 86400
+        )
+        paths.append(((inertial[:, 0] + 1j * inertial[:, 1]) * turned, inertial[:, 2]))
+    places: list[tuple[float, list[Look]]] = []
+    for latitude in LATITUDES:
+        sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+        normal_km = 6378.137 / np.sqrt(1 - 0.00669438 * sin**2)
+        # Only instants when a satellite is near this latitude can matter.
+        nears = [np.flatnonzero(np.abs(np.arctan2(z, np.abs(xy)) - np.radians(latitude)) < 0.26) for xy, z in paths]
+        nearby = [
+            (near, xy[near], z[near] - normal_km * 0.99330562 * sin) for near, (xy, z) in zip(nears, paths, strict=True)
+        ]
+        for east in np.exp(-1j * np.radians(np.arange(0, 360, 2))):
+            is_seen = np.zeros(len(seconds) + 1, dtype=bool)
+            for near, xy, up in nearby:
+                out = xy * east - normal_km * cos
+                is_seen[near] |= out.real * cos + up * sin > np.sin(np.radians(ELEVATION_DEG)) * np.hypot(
+                    np.abs(out), up
+                )
+            edges = 10.0 * np.flatnonzero(np.diff(is_seen, prepend=False)) - 5
+            places.append((latitude, list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))))
+    return places
