@@ -44,6 +44,7 @@ pub fn hours(hours: f64) -> String {
     match hours {
         f64::INFINITY => "never".into(),
         _ if hours > DAYS_FROM_H => format!("{} d", rounded(hours / 24.0)),
+        _ if hours > 0.0 && hours < 0.1 => format!("{} s", trimmed(hours * 3600.0, 1)),
         _ => format!("{} h", rounded(hours)),
     }
 }

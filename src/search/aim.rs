@@ -41,20 +41,13 @@ pub struct Aim<'a> {
     longest_gap: Option<usize>,
 }
 
-/// The columns that hold a longest gap which the study wants short.
-pub fn longest_gaps(goals: &Goals) -> impl Iterator<Item = usize> {
-    let minimised = goals.objectives.iter().filter(|it| !it.maximize).map(|it| it.column);
-    let limited = goals.requirements.iter().filter(|it| it.is_upper).map(|it| it.column);
-    minimised.chain(limited).filter(|&column| goals.columns[column].metric() == Some(Metric::MaxGap))
-}
-
 impl<'a> Aim<'a> {
     pub fn new(goals: &'a Goals, targets: Vec<Target>, focus: Focus) -> Self {
         let matters = |&column: &usize| {
             targets.iter().any(|it| it.objective.column == column)
                 || goals.requirements.iter().any(|it| it.column == column)
         };
-        Self { goals, longest_gap: longest_gaps(goals).find(matters), targets, focus }
+        Self { goals, longest_gap: goals.longest_gaps().find(matters), targets, focus }
     }
 
     pub fn with(&self, focus: Focus) -> Self {

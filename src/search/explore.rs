@@ -166,28 +166,26 @@ impl<'a> Campaign<'a> {
         self.narrow(points.into_iter().map(|point| point.row).collect(), aim, &ROUNDS, budget)
     }
 
-    /// Fills the front between its ends, by aiming at points scattered over the plane through them.
+    /// Aims at one of a sequence of points scattered over the plane through the ends of the front.
+    fn aim_between(&self, group: &Group, number: u32) -> Aim<'a> {
+        const STRIDES: [f64; 3] = [0.618_033_988_7, 0.414_213_562_4, 0.732_050_807_6];
+        let cut = |at: usize| fraction(0.5 + f64::from(number) * STRIDES[at % 3] * (1 + at / 3) as f64);
+        let mut cuts: Vec<f64> = (0..group.objectives.len() - 1).map(cut).chain([0.0, 1.0]).collect();
+        cuts.sort_by(f64::total_cmp);
+        let rows = self.front.rows();
+        let targets = group.objectives.iter().zip(cuts.windows(2)).map(|(&objective, cut)| {
+            let (low, high) = extent(rows.iter().map(|row| objective.cost(row)).filter(|cost| cost.is_finite()));
+            let (low, scale) = if high > low { (low, high - low) } else { (low.min(1e6), 1.0) };
+            Target { objective, reference: low + scale * (cut[1] - cut[0]), scale }
+        });
+        Aim::new(&self.context.study.goals, targets.collect(), Focus::Exact)
+    }
+
+    /// Fills the front by moving, for each of some aims, the design that suits it best.
     fn fill(&mut self, group: &Group, numbers: std::ops::Range<u32>, budget: u64) -> Halting<()> {
-        let (study, rows) = (self.context.study, self.front.rows());
-        let aim_at = |number: u32| {
-            let cut = |at: usize| {
-                fraction(
-                    0.5 + f64::from(number)
-                        * [0.618_033_988_7, 0.414_213_562_4, 0.732_050_807_6][at % 3]
-                        * (1 + at / 3) as f64,
-                )
-            };
-            let mut cuts: Vec<f64> = (0..group.objectives.len() - 1).map(cut).chain([0.0, 1.0]).collect();
-            cuts.sort_by(f64::total_cmp);
-            let targets = group.objectives.iter().zip(cuts.windows(2)).map(|(&objective, cut)| {
-                let (low, high) = extent(rows.iter().map(|row| objective.cost(row)).filter(|cost| cost.is_finite()));
-                let (low, scale) = if high > low { (low, high - low) } else { (low.min(1e6), 1.0) };
-                Target { objective, reference: low + scale * (cut[1] - cut[0]), scale }
-            });
-            let aim = Aim::new(&study.goals, targets.collect(), Focus::Exact);
-            Some((study.design_of(&self.best_for(&aim)?), aim))
-        };
-        let aims: Vec<_> = numbers.filter_map(aim_at).collect();
+        let study = self.context.study;
+        let aims = numbers.map(|number| self.aim_between(group, number));
+        let aims: Vec<_> = aims.filter_map(|aim| Some((study.design_of(&self.best_for(&aim)?), aim))).collect();
         let work = |index: usize, probe: &mut Probe| {
             let (start, aim) = &aims[index];
             refine(probe, aim, &Moves::new(study, start), start, 0.7).map(|_| Vec::new())
@@ -217,9 +215,13 @@ impl<'a> Campaign<'a> {
             return self.minimise(group, &any_aim, budget);
         }
         for objective in &group.objectives {
-            self.minimise(group, &aim_at(objective), (budget / 2 / count).max(u64::from(self.jobs == 0).min(budget)))?;
+            self.minimise(group, &aim_at(objective), (budget / 4 / count).max(u64::from(self.jobs == 0).min(budget)))?;
+        }
+        // The middle of a front may lie in basins far from those of its ends.
+        for number in 0..5 {
+            self.minimise(group, &self.aim_between(group, number), budget / 10)?;
         }
         // Small waves, so that each starts from what the last has found.
-        (0..5).try_for_each(|wave| self.fill(group, wave * 8..wave * 8 + 8, budget / 10))
+        (0..5).try_for_each(|wave| self.fill(group, wave * 8..wave * 8 + 8, budget / 20))
     }
 }

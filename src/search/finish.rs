@@ -1,7 +1,7 @@
 //! The last word on each group: starts borrowed from its neighbours, free satellites, and a finer latitude grid.
 
 use super::Row;
-use super::aim::{Aim, Focus, Target, longest_gaps};
+use super::aim::{Aim, Focus, Target};
 use super::explore::{Campaign, Round};
 use super::front::Front;
 use super::groups::Group;
@@ -23,7 +23,7 @@ fn borrowed(study: &Study, cell: &[f64], row: &[f64]) -> Row {
     if let Some(structure) = study.structure() {
         moves.longitude_shift.inspect(|&at| position[at] *= structure.planes.of(row) / structure.planes.of(cell));
         // dτ = −360°·gap/T holds up to whole turns, and the gap goes as 1/N.
-        let gap_h = longest_gaps(&study.goals).next().map(|column| row[column]).filter(|gap| gap.is_finite());
+        let gap_h = study.goals.longest_gaps().next().map(|column| row[column]).filter(|gap| gap.is_finite());
         let orbit = study.orbit_plan().and_then(|plan| plan.orbit(row).ok());
         if let Some((at, (gap_h, orbit))) = moves.phase_shift.zip(gap_h.zip(orbit)) {
             let shrink = 1.0 - structure.satellites.of(row) / structure.satellites.of(cell);
@@ -91,7 +91,7 @@ pub fn finish(
         campaign.front = Front::of(&study.goals, campaign.front.rows().iter().filter(|row| !all.beats(row)));
     }
     let winners = campaign.front.spread(WINNERS);
-    if longest_gaps(&study.goals).next().is_none() || !study.tasks.iter().any(|task| task.has_latitude_grid()) {
+    if study.goals.longest_gaps().next().is_none() || !study.tasks.iter().any(|task| task.has_latitude_grid()) {
         return Ok(winners);
     }
     let runners_up = if is_free || group.objectives.len() > 1 { &[][..] } else { &found[number].runners_up };

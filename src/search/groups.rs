@@ -48,7 +48,7 @@ fn fixed_by(study: &Study, objective: Objective) -> Option<Vec<usize>> {
 fn usual_budget(study: &Study, cells: &[Vec<f64>], objectives: usize) -> u64 {
     let dimensions = cells.iter().map(|cell| Moves::new(study, cell).dimensions.len()).max().unwrap_or(0);
     let effort = [0.0, 0.1].get(dimensions).copied().unwrap_or((dimensions as f64 / 2.0).min(8.0));
-    let breadth = (cells.len() as f64 / 12.0).sqrt().clamp(1.0, 4.0) * if objectives > 1 { 1.5 } else { 1.0 };
+    let breadth = (cells.len() as f64 / 12.0).sqrt().clamp(1.0, 4.0) * if objectives > 1 { 4.0 } else { 1.0 };
     let freedom =
         study.structure().filter(|it| it.free.is_some()).map_or(0.0, |it| (it.satellites.of(&cells[0]) / 4.0).min(4.0));
     // Room to score each cell once after the finish has taken its share.

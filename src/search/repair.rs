@@ -1,6 +1,6 @@
 //! A search can hide a long gap between two latitudes of the grid. A finer grid finds it, and the design is moved.
 
-use super::aim::{Aim, Focus, longest_gaps};
+use super::aim::{Aim, Focus};
 use super::explore::{Campaign, Round};
 use super::job::{Context, Halting, Point};
 use super::{GRID_TOLERANCE, Row};
@@ -17,7 +17,7 @@ const ANEW: [Round; 3] = [(Focus::Narrow, 0.55, 14, 0.5), (Focus::Exact, 0.3, 4,
 /// For each coverage and longest gap that the finer grid shows to be longer, the worst latitude: pairs end to end.
 fn offenders(study: &Study, scorer: &mut Scorer, coarse: &[f64], fine: &[f64]) -> crate::Result<Vec<f64>> {
     let mut found = Vec::new();
-    for column in longest_gaps(&study.goals) {
+    for column in study.goals.longest_gaps() {
         let mut limits = study.goals.requirements.iter().filter(|it| it.column == column);
         let breaks = limits.any(|it| it.violation(coarse) == 0.0 && it.violation(fine) > 0.0);
         let is_minimised = study.goals.objectives.iter().any(|it| it.column == column);

@@ -88,14 +88,20 @@ impl Scorer<'_> {
         }
         metrics.extend((!metrics.contains(&Metric::MaxGap)).then_some(Metric::MaxGap));
         self.with_stage(design, task, |stage| {
-            let mut worst = (f64::NAN, Case::default());
-            for case in stage.cases().filter(|_| study.tasks[task].lose > 0 || study.tasks[task].dates.len() > 1) {
-                let value = stage
-                    .with_survey(&case, |survey| survey::score(survey, &metrics[..1], &[]))?
-                    .map_or(0.0, |all| all[0]);
-                if metrics[0].worse(worst.0, value) != worst.0 {
-                    worst = (value, case);
-                }
+            let mut worst = (Vec::new(), Case::default());
+            // Where the first metric cannot tell the cases apart, as when all are unbounded, the next one does.
+            let badness = |values: Vec<f64>| {
+                metrics.iter().zip(values).map(|(it, value)| if it.more_is_better() { -value } else { value }).collect()
+            };
+            if stage.cases().nth(1).is_some() {
+                stage.score_cases(&metrics, &[], |case, values| {
+                    let values: Vec<f64> = badness(values);
+                    if values > worst.0 {
+                        worst = (values, case);
+                    }
+                })?;
+            } else {
+                worst.1 = stage.cases().next().unwrap_or_default();
             }
             let (case, names) = (worst.1, study.satellite_names(design));
             let locals = stage.with_survey(&case, |survey| survey::profile(survey, &metrics))?;

@@ -102,6 +102,13 @@ impl Goals {
         self.requirements.iter().fold(0.0, |sum, requirement| sum + requirement.violation(row))
     }
 
+    /// The columns that hold a longest gap which the study wants short.
+    pub fn longest_gaps(&self) -> impl Iterator<Item = usize> {
+        let minimised = self.objectives.iter().filter(|it| !it.maximize).map(|it| it.column);
+        let limited = self.requirements.iter().filter(|it| it.is_upper).map(|it| it.column);
+        minimised.chain(limited).filter(|&column| self.columns[column].metric() == Some(Metric::MaxGap))
+    }
+
     pub fn is_feasible(&self, row: &[f64]) -> bool {
         self.violation(row) == 0.0
     }

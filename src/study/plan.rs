@@ -106,6 +106,7 @@ pub struct MemberPlan {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a study has at most two")]
 pub enum FleetPlan {
     Structured(Structure, OrbitPlan),
     Members(Vec<MemberPlan>),

@@ -11,7 +11,6 @@ use super::task::Task;
 use crate::Result;
 use crate::constellation::Constellation;
 use crate::coverage::metric::Metric;
-use crate::coverage::survey;
 use crate::coverage::vector::Model;
 use crate::mission::Imager;
 use crate::orbit::{Orbit, time::Epoch};
@@ -202,14 +201,11 @@ impl Scorer<'_> {
             ceilings.extend(uses().map(|used| ceiling(used.0)));
         }
         let stage = Stage::new((study, &study.tasks[task], &settings[task]), row, orbit, &mut self.models[task])?;
-        for case in stage.cases() {
-            let Some(values) = stage.with_survey(&case, |survey| survey::score(survey, metrics, ceilings))? else {
-                return Ok(false);
-            };
+        let scored = stage.score_cases(metrics, ceilings, |_, values| {
             // The worse of NaN and a value is the value.
             uses().zip(values).for_each(|((column, metric), value)| row[column] = metric.worse(row[column], value));
-        }
-        Ok(true)
+        });
+        Ok(scored?.is_some())
     }
 }
 

@@ -9,11 +9,15 @@ use super::task::{Evaluator, Task, cycle_s};
 use crate::Result;
 use crate::constellation::Constellation;
 use crate::coverage::View;
-use crate::coverage::survey::Survey;
+use crate::coverage::metric::Metric;
+use crate::coverage::survey::{self, Survey};
 use crate::coverage::timeline::{Fleet, Lighting, Looks, Period, Stations};
 use crate::coverage::vector::{Daylight, Flight, Model};
 use crate::orbit::{Orbit, propagate::Satellite, sun::Sun};
 use crate::place::Sites;
+
+/// Cases that one thread scores before others are asked to help.
+const FEW_CASES: usize = 32;
 
 /// A date of the task, and the satellites that are out of service.
 #[derive(Clone, Debug, Default)]
@@ -140,7 +144,7 @@ impl<'a> Stage<'a> {
     }
 
     /// Every date with every loss that differs from the others.
-    pub fn cases(&self) -> impl Iterator<Item = Case> {
+    pub fn cases(&self) -> impl Iterator<Item = Case> + use<> {
         let (count, alike) = match &self.engine {
             // Turning every plane by one satellite changes nothing, so the first loss may be a plane's leader.
             Engine::Vector { constellation: Constellation::Equidistant(s), .. } => {
@@ -157,6 +161,34 @@ impl<'a> Stage<'a> {
         let dates = self.suns.len().max(1);
         let losses = losses.filter(move |lost| lost.first().is_none_or(|first| first % alike == 0));
         losses.flat_map(move |lost| (0..dates).map(move |date| Case { date, lost: lost.clone() }))
+    }
+
+    /// Scores each case, on all threads if there are many. `None` as soon as one is above a ceiling.
+    pub fn score_cases(
+        &self,
+        metrics: &[Metric],
+        ceilings: &[f64],
+        mut take: impl FnMut(Case, Vec<f64>),
+    ) -> Result<Option<()>> {
+        let score = |case: Case| {
+            Ok(self.with_survey(&case, |it| survey::score(it, metrics, ceilings))?.map(|values| (case, values)))
+        };
+        let mut cases = self.cases();
+        // The first few refute most candidates.
+        for scored in cases.by_ref().take(FEW_CASES).map(score) {
+            let Result::<_>::Ok(Some((case, values))) = scored else { return scored.map(|_| None) };
+            take(case, values);
+        }
+        loop {
+            let batch: Vec<Case> = cases.by_ref().take(8 * rayon::current_num_threads()).collect();
+            if batch.is_empty() {
+                return Ok(Some(()));
+            }
+            for scored in batch.into_par_iter().map(score).collect::<Vec<_>>() {
+                let Some((case, values)) = scored? else { return Ok(None) };
+                take(case, values);
+            }
+        }
     }
 
     /// `None` on the timeline evaluator.

@@ -104,3 +104,18 @@ fn what_the_model_cannot_hold_is_refused_and_a_poor_model_is_warned_of() {
         &["poor model"],
     );
 }
+
+#[test]
+fn a_footprint_too_wide_for_a_trace_is_propagated() {
+    let result = Desk::new().json("evaluate --altitude 10000 --inclination 70 --min-elevation 0 --latitudes 0,40");
+    assert!(result["evaluator"] == "timeline" && result["metrics"]["covered"] == 1.0, "{result}");
+}
+
+#[test]
+fn a_search_over_latitudes_beyond_reach_is_warned_of_and_has_no_finite_bound() {
+    let desk = Desk::with(
+        "orbit: {altitude: 600, inclination: 45}\nconstellation: {per_plane: [1, 2]}\ncoverage: {a: {swath: 500}}",
+    );
+    assert_has(&desk.ends(0, "check study.yaml").1, &["beyond latitude 47°"]);
+    assert!(desk.json("run study.yaml")["front"][0]["lower_bound"]["max_gap_h"].is_null());
+}

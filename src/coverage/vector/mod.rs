@@ -69,6 +69,11 @@ impl Model {
         })
     }
 
+    /// Whether every latitude's passes are within what the model can hold.
+    pub fn holds(&self) -> bool {
+        (0..self.rows.len()).all(|site| self.traces(site).is_ok())
+    }
+
     /// Whether, without daylight, the south has the gaps of the north.
     fn is_symmetric(&self) -> bool {
         let one_sided = matches!(self.view.sensor, Sensor::Radar { side: Side::Left | Side::Right, .. });
@@ -82,7 +87,7 @@ impl Model {
         let mut rates = self.sites.all.iter().enumerate().map(|(index, site)| Some((rate(index)?, site.weight)));
         match metric {
             _ if self.view.has_duration() => None,
-            Metric::MaxGap => rates.try_fold(0.0, |bound: f64, row| Some(bound.max(1.0 / row?.0))),
+            Metric::MaxGap => rates.try_fold(0.0, |bound: f64, row| Some(bound.max(1.0 / row?.0.abs()))),
             Metric::Failure { hours } => {
                 rates.map(|row| row.map(|(rate, weight)| weight * (1.0 - hours * rate).max(0.0))).sum()
             }

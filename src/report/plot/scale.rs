@@ -12,6 +12,7 @@ pub struct Scale {
     is_whole: bool,
     /// The far end is kept for "never".
     has_never: bool,
+    has_finite: bool,
 }
 
 const FINITE_SHARE: f64 = 0.9;
@@ -19,7 +20,7 @@ const FINITE_SHARE: f64 = 0.9;
 impl Scale {
     pub fn between(label: impl Into<String>, low: f64, high: f64) -> Self {
         let (low, high) = if high > low { (low, high) } else { (low - 0.5, low + 0.5) };
-        Self { label: label.into(), low, high, is_log: false, is_whole: false, has_never: false }
+        Self { label: label.into(), low, high, is_log: false, is_whole: false, has_never: false, has_finite: true }
     }
 
     /// With a little room at both ends; logarithmic if `may_log` and the values span more than a decade.
@@ -40,7 +41,12 @@ impl Scale {
         } else {
             (if low >= 0.0 { (low - room).max(-room / 3.0) } else { low - room }, high + room)
         };
-        Self { is_log, has_never: values.contains(&f64::INFINITY), ..Self::between(label, ends.0, ends.1) }
+        Self {
+            is_log,
+            has_never: values.contains(&f64::INFINITY),
+            has_finite: values.iter().any(|value| value.is_finite()),
+            ..Self::between(label, ends.0, ends.1)
+        }
     }
 
     /// Ticks at whole numbers only.
@@ -89,8 +95,10 @@ impl Scale {
             decimals = (-step.log10().floor()).clamp(0.0, 12.0) as usize;
             (0..40).map(|index| ((self.low / step - 1e-9).ceil() + f64::from(index)) * step).collect()
         };
-        let inside =
-            values.into_iter().filter(|value| (self.low - 1e-9 * span..=self.high + 1e-9 * span).contains(value));
+        let inside = values
+            .into_iter()
+            .filter(|_| self.has_finite)
+            .filter(|value| (self.low - 1e-9 * span..=self.high + 1e-9 * span).contains(value));
         inside
             .map(|value| (value, trimmed(value, decimals)))
             .chain(self.has_never.then(|| (f64::INFINITY, "never".into())))

@@ -7,9 +7,9 @@ use super::numbers::{Kind, Scope};
 use super::sky::Sky;
 use crate::Result;
 use crate::coverage::timeline::Period;
-use crate::coverage::{Light, Passes, Timing};
+use crate::coverage::{Light, Passes, Timing, View, vector::Model};
 use crate::limits::LOOKS;
-use crate::orbit::{DAY_S, time::Epoch};
+use crate::orbit::{DAY_S, EARTH_RADIUS_KM, Orbit, time::Epoch};
 use crate::place::{Place, Sites};
 use crate::sensor::Side;
 use crate::study::node::Node;
@@ -52,7 +52,7 @@ impl Reader {
             Evaluator::Timeline(_) => place.points(latitude_step),
         };
         let sites = sites.map_err(|error| section.get("latitude_step").unwrap_or(section).blame(error))?;
-        Ok(Task {
+        let task = Task {
             name: name.to_owned(),
             node: section.clone(),
             sensor,
@@ -74,7 +74,30 @@ impl Reader {
             lose: Kind::count(0, 1000).optional(section, "lose")?.map_or(0, |lose| lose as u32),
             evaluator,
             sites: Arc::new(Sites::new(sites, 0)),
-        })
+        };
+        self.propagate_if_folded(task, sky)
+    }
+
+    /// A footprint that reaches nearly to the pole of its orbit can come closest twice in a pass, which no trace holds.
+    fn propagate_if_folded(&mut self, task: Task, sky: &Sky) -> Result<Task> {
+        let views = [0.0, 1.0].map(|end| task.view(&self.space.at_shares(|_| end)));
+        let is_folded = |(orbit, view): (&Orbit, View)| {
+            view.sensor.reach(EARTH_RADIUS_KM, orbit.semi_major_km) > 0.8
+                && Model::new(*orbit, view, task.sites.clone()).is_ok_and(|model| !model.holds())
+        };
+        if task.evaluator != Evaluator::Vector
+            || !sky.extremes.iter().flat_map(|orbit| views.map(|view| (orbit, view))).any(is_folded)
+        {
+            return Ok(task);
+        }
+        self.warnings.push(
+            task.node.warning(
+                "so wide a footprint is beyond the vector model, so the orbits are propagated, which is slower",
+            ),
+        );
+        let sites = task.place.points(task.latitude_step).map_err(|error| task.node.blame(error))?;
+        let period = Period { start: Epoch::DEFAULT, seconds: 2.0 * Sky::DEFAULT_S, cyclic: sky.repeats };
+        Ok(Task { evaluator: Evaluator::Timeline(period), sites: Arc::new(Sites::new(sites, 0)), ..task })
     }
 
     fn sensor(&mut self, section: &Node, scope: &Scope) -> Result<SensorPlan> {

@@ -1,5 +1,7 @@
 //! Checks that need the whole study: what the evaluators cannot do, and what they do poorly.
 
+use std::f64::consts::FRAC_PI_2;
+
 use super::Reader;
 use super::sky::Sky;
 use crate::Result;
@@ -7,6 +9,7 @@ use crate::coverage::timeline::Period;
 use crate::coverage::vector::Model;
 use crate::coverage::{Passes, Timing};
 use crate::limits::LOSS_CASES;
+use crate::numeric::extent;
 use crate::orbit::{DAY_S, EARTH_RADIUS_KM, Orbit};
 use crate::orbit::{elements::ElementSet, propagate::Satellite};
 use crate::study::plan::FleetPlan;
@@ -23,6 +26,27 @@ fn decays(set: &ElementSet, period: &Period) -> bool {
 }
 
 impl Reader {
+    /// Warns of a search for a short longest gap over latitudes that no design reaches.
+    pub fn check_reach(&mut self, task: &Task, sky: &Sky) {
+        let sensors = [0.0, 1.0].map(|end| task.view(&self.space.at_shares(|_| end)).sensor);
+        let reach = |orbit: &Orbit| {
+            sensors
+                .iter()
+                .map(|it| it.reach(EARTH_RADIUS_KM, orbit.semi_major_km * (1.0 + orbit.eccentricity)))
+                .fold(0.0, f64::max)
+        };
+        let (least, most) = extent(sky.extremes.iter().map(|orbit| orbit.inclination));
+        let highest = (FRAC_PI_2.clamp(least.min(most), most).sin().asin()
+            + sky.extremes.iter().map(reach).fold(0.0, f64::max))
+        .to_degrees();
+        if sky.newest_epoch.is_none() && task.sites.all.iter().any(|site| site.latitude_deg.abs() > highest + 0.3) {
+            let message = format!(
+                "nothing beyond latitude {highest:.0}° is ever seen, so every longest gap is unbounded; narrow the place, or use `failure`"
+            );
+            self.warnings.push(task.node.warning(message));
+        }
+    }
+
     pub fn check_task(&mut self, task: &Task, sky: &Sky, fleets: &[&FleetPlan]) -> Result<()> {
         let at = |key: &str| task.node.get(key).unwrap_or(&task.node);
         let most: f64 = fleets.iter().map(|fleet| self.space.bounds(fleet.count()).1).sum();

@@ -14,6 +14,7 @@ use fleet::Company;
 use metrics::Vocabulary;
 use numbers::Scope;
 
+use super::goals::Source;
 use super::keys::STUDY;
 use super::node::{Node, Origin, Value};
 use super::plan::FleetPlan;
@@ -22,6 +23,7 @@ use super::space::Space;
 use super::task::Evaluator;
 use super::{Study, spelling, yaml};
 use crate::Result;
+use crate::coverage::metric::Metric;
 use crate::limits::{COVERAGES, DESIGNS};
 
 struct Reader {
@@ -111,12 +113,18 @@ impl Reader {
         let coverages = tasks.iter().map(|task| task.name.as_str()).collect();
         let goals = Vocabulary { space: &self.space, coverages, has_imager: imager.is_some() }
             .goals(&tree, &mut self.warnings)?;
-        if !goals.columns.iter().any(|column| matches!(column.source, Some(super::goals::Source::Optics(_)))) {
+        if !goals.columns.iter().any(|column| matches!(column.source, Some(Source::Optics(_)))) {
             self.unused(
                 &tree,
                 &["imager"],
                 "unless `optics_mass`, `fleet_optics_mass` or `pointing_tolerance` is listed",
             );
+        }
+        for (at, task) in tasks.iter().enumerate().filter(|_| !self.space.axes.is_empty()).collect::<Vec<_>>() {
+            let wants_short = |column: usize| matches!(goals.columns[column].source, Some(Source::Gaps { coverage, metric: Metric::MaxGap }) if coverage.is_none_or(|only| only == at));
+            if goals.longest_gaps().any(wants_short) {
+                self.check_reach(task, &sky);
+            }
         }
         let is_free = matches!(fleet, FleetPlan::Structured(structure, _) if structure.free.is_some());
         let size = self.space.size().filter(|_| !is_free);
