@@ -8,14 +8,14 @@ DAYS = 10
 ALTITUDE_KM = 832.0
 ELEVATION_DEG = 21.17
 WINDOW_H = 3.0
-LATITUDES = [0, 15, 30, 45, 60, 75]
+LATITUDES = [-75, -45, -15, 15, 45, 75]
 POINTS = [(latitude, 45 * column - 180 + 7 * row) for row, latitude in enumerate(LATITUDES) for column in range(8)]
 
 STUDY = f"""
 orbit: {{altitude: {ALTITUDE_KM}}}
 constellation: {{planes: 4, longitude_shift: 48, phase_shift: 83}}
 coverage:
-  belt: {{min_elevation: {ELEVATION_DEG}, timing: access, latitudes: [0, 75], latitude_step: 15}}
+  belt: {{min_elevation: {ELEVATION_DEG}, timing: access, latitudes: [-75, 75], latitude_step: 30}}
 minimize: [failure({WINDOW_H} h), max_gap]
 """
 
@@ -25,8 +25,8 @@ Look = tuple[float, float]
 
 def weight(latitude: float) -> float:
     """The share of the belt that a latitude stands for."""
-    south, north = (math.sin(math.radians(min(max(latitude + half, 0), 75))) for half in (-7.5, 7.5))
-    return (north - south) / math.sin(math.radians(75))
+    south, north = (math.sin(math.radians(min(max(latitude + half, -75), 75))) for half in (-15, 15))
+    return (north - south) / 2 / math.sin(math.radians(75))
 
 
 def metrics(places: list[tuple[float, list[Look]]], days: float) -> tuple[float, float]:

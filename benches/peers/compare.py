@@ -83,7 +83,8 @@ def main() -> None:
     for name, ((failure, gap), cpu) in results.items():
         speed, errors = results["lox-space"][1] / cpu, f"{failure - true_failure:+.5f} | {gap / true_gap - 1:+.2%}"
         print(f"| {name} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
-    theirs, ours = simulated["lox-space"][0], timeline[0]
+    # Its quickest frame is too rough to judge grazing passes by.
+    theirs, ours = by_lox(fleet, "PEF"), timeline[0]
     print(f"\nOf lox-space's {sum(map(len, theirs))} passes the timeline evaluator lacks {missing(theirs, ours)}.")
     print(f"Of the timeline evaluator's {sum(map(len, ours))} lox-space lacks {missing(ours, theirs)}.")
 

@@ -16,10 +16,10 @@ Fleet = list[list[str]]
 REFERENCE_DAYS = 90
 
 
-def by_lox(fleet: Fleet) -> list[list[Look]]:
-    """With its default step of 60 s, and the quickest of its Earth-fixed frames."""
+def by_lox(fleet: Fleet, frame: str = "IAU_EARTH") -> list[list[Look]]:
+    """With its default step of 60 s, and by default the quickest of its Earth-fixed frames."""
     start = lox.UTC(START.year, START.month, START.day).to_scale("TAI")
-    places = [lox.EllipsoidLocation("IAU_EARTH", lon * lox.deg, lat * lox.deg, 0 * lox.km) for lat, lon in POINTS]
+    places = [lox.EllipsoidLocation(frame, lon * lox.deg, lat * lox.deg, 0 * lox.km) for lat, lon in POINTS]
     stations = [lox.GroundStation(str(at), place, ELEVATION_DEG * lox.deg) for at, place in enumerate(places)]
     craft = [lox.Spacecraft(lines[0], lox.SGP4(lines)) for lines in fleet]
     scenario = lox.Scenario(start, start + lox.TimeDelta(DAYS * 86400.0), craft, stations)

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::console::Console;
-use super::shared::Sets;
+use super::shared::{Sets, latitude};
 use crate::report::{analysis, sentences, single::Single};
 use crate::study::{Study, score::Bench, sources::Sources};
-use crate::units::Coordinate;
 use crate::{Error, Result};
 
 const EXAMPLES: &str = "\
@@ -27,7 +26,7 @@ pub struct Arguments {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// The latitude of the longitude-time diagram [default: the worst]
-    #[arg(long, value_name = "DEG", requires = "out", allow_hyphen_values = true, value_parser = |text: &str| Coordinate::Latitude.parse(text))]
+    #[arg(long, value_name = "DEG", requires = "out", allow_hyphen_values = true, value_parser = latitude)]
     latitude: Option<f64>,
     #[command(flatten)]
     sets: Sets,

@@ -107,8 +107,13 @@ impl Arguments {
         ];
         let verdicts = trades.iter().map(|trade| {
             let (verdict, change) = if trade.pays { ("pays", "saves") } else { ("does not pay", "adds") };
-            let (mass, limit) = (rounded(trade.saving_kg.abs().round()), crate::text::trimmed(trade.break_even_gsd_m, 2));
-            format!("Against {} km, {low_km} km {verdict}: with its propulsion it {change} {mass} kg. It pays at {limit} m or finer.\n", trade.altitude_km)
+            let (mass, limit) =
+                (rounded(trade.saving_kg.abs().round()), crate::text::trimmed(trade.break_even_gsd_m, 2));
+            format!(
+                "Against {} km, {low_km} km {verdict}: with its propulsion \
+             it {change} {mass} kg. It pays at {limit} m or finer.\n",
+                trade.altitude_km
+            )
         });
         let (first, error) = (designs[0], (designs[0].attitude_error_arcmin / 60.0).to_radians());
         let tilted = (0..=12)

@@ -47,7 +47,8 @@ struct Cli {
     #[arg(long, short, global = true, help_heading = "For every command")]
     quiet: bool,
     /// Threads to use [default: every core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=THREADS as i64), help_heading = "For every command")]
+    #[arg(long, global = true, value_name = "N", help_heading = "For every command")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=THREADS as i64))]
     threads: Option<u32>,
 }
 

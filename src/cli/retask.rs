@@ -6,13 +6,12 @@ use clap::Args;
 use serde_json::json;
 
 use super::console::Console;
-use super::shared::{Findings, Outputs, Tilt, quantity, records, tilt};
+use super::shared::{Findings, Outputs, Tilt, latitude, longitude, quantity, records, tilt};
 use crate::mission::{Flyer, Manoeuvre, Retasking, retask};
 use crate::orbit::{elements, time::Epoch};
 use crate::place::{countries, geojson, region::Region};
 use crate::report::{plot::calculators, sheet::Sheet, words};
 use crate::text::{self, printable};
-use crate::units::Coordinate::{Latitude, Longitude};
 use crate::units::Quantity::{Angle, Duration, Length, Plain, Speed};
 use crate::{Error, Result};
 
@@ -26,7 +25,8 @@ Examples:
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Arguments {
     /// A TLE or OMM file
-    #[arg(long, alias = "tle", required_unless_present = "altitude", conflicts_with_all = ["altitude", "inclination", "node", "phase"])]
+    #[arg(long, alias = "tle", required_unless_present = "altitude")]
+    #[arg(conflicts_with_all = ["altitude", "inclination", "node", "phase"])]
     file: Option<PathBuf>,
     /// Names or catalogue numbers in the file [default: all]
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', requires = "file")]
@@ -50,10 +50,10 @@ pub struct Arguments {
     #[arg(long, allow_hyphen_values = true, required_unless_present = "lat")]
     region: Option<String>,
     /// The latitude of the centre [default: the region's]
-    #[arg(long, value_name = "DEG", requires = "lon", value_parser = |text: &str| Latitude.parse(text))]
+    #[arg(long, value_name = "DEG", requires = "lon", value_parser = latitude)]
     lat: Option<f64>,
     /// The longitude of the centre
-    #[arg(long, value_name = "DEG", requires = "lat", value_parser = |text: &str| Longitude.parse(text))]
+    #[arg(long, value_name = "DEG", requires = "lat", value_parser = longitude)]
     lon: Option<f64>,
     /// The sensor's swath
     #[arg(long, value_name = "KM", default_value = "50", value_parser = quantity(Length))]
@@ -86,12 +86,9 @@ fn read(path: &Path, warnings: &mut Vec<String>) -> Result<String> {
 
 fn region(text: &str, warnings: &mut Vec<String>) -> Result<Region> {
     match text.split(',').collect::<Vec<_>>()[..] {
-        [west, south, east, north] => Region::boxed(
-            Longitude.parse(west)?,
-            Latitude.parse(south)?,
-            Longitude.parse(east)?,
-            Latitude.parse(north)?,
-        ),
+        [west, south, east, north] => {
+            Region::boxed(longitude(west)?, latitude(south)?, longitude(east)?, latitude(north)?)
+        }
         _ if Path::new(text).is_file() || geojson::is_file_name(text) => {
             geojson::parse(&read(text.as_ref(), warnings)?, text, warnings)
         }
@@ -101,7 +98,9 @@ fn region(text: &str, warnings: &mut Vec<String>) -> Result<Region> {
 
 fn plan_text(best: &Manoeuvre) -> String {
     format!(
-        "Best: move {} to {}/{} at {:.1} km, for {} looks in place of {}.\n  burn 1  {}  {:+.2} m/s\n  burn 2  {}  {:+.2} m/s\n  first pass over the centre, heading {}: {}\n",
+        "Best: move {} to {}/{} at {:.1} km, for {} looks in place of {}.\n  \
+         burn 1  {}  {:+.2} m/s\n  burn 2  {}  {:+.2} m/s\n  \
+         first pass over the centre, heading {}: {}\n",
         printable(&best.satellite),
         best.revolutions,
         best.days,
@@ -203,10 +202,15 @@ impl Arguments {
         );
         text.extend((!options.is_empty()).then(|| Sheet::of_records(&records, &fields).text() + "\n"));
         text.extend((!beyond.is_empty()).then(|| {
-            format!("Latitude {latitude} is beyond the reach of {}: the inclination keeps the track from it at any altitude.\n", printable(&text::some_of(beyond.clone())))
+            format!(
+                "Latitude {latitude} is beyond the reach of {}: \
+                 the inclination keeps the track from it at any altitude.\n",
+                printable(&text::some_of(beyond.clone()))
+            )
         }));
         text += &best.map_or("No option passes the limits.\n".into(), plan_text);
-        let json = json!({"centre": {"latitude_deg": request.latitude_deg, "longitude_deg": request.longitude_deg}, "best": best, "options": records, "beyond_reach": beyond});
+        let centre = json!({"latitude_deg": request.latitude_deg, "longitude_deg": request.longitude_deg});
+        let json = json!({"centre": centre, "best": best, "options": records, "beyond_reach": beyond});
         self.outputs.deliver(console, Findings { name: "retask", records: &records, json, text }, || {
             vec![("retask", calculators::retask(&options))]
         })

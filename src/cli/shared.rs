@@ -11,7 +11,7 @@ use crate::report::plot::figure::Figure;
 use crate::report::sheet::records_csv;
 use crate::search::Shard;
 use crate::study::{Study, sources::Sources};
-use crate::units::Quantity;
+use crate::units::{Coordinate, Quantity};
 use crate::{Result, files};
 
 #[derive(Args)]
@@ -30,6 +30,14 @@ impl Sets {
 /// A parser for clap that reads a quantity as a study does.
 pub fn quantity(quantity: Quantity) -> impl Fn(&str) -> Result<f64> + Clone {
     move |text| quantity.parse(text)
+}
+
+pub fn latitude(text: &str) -> Result<f64> {
+    Coordinate::Latitude.parse(text)
+}
+
+pub fn longitude(text: &str) -> Result<f64> {
+    Coordinate::Longitude.parse(text)
 }
 
 /// Degrees, or `None` for sun-synchronous.

@@ -29,7 +29,15 @@ pub fn submit(console: &Console, request: &Request, is_dry_run: bool) -> Result<
     let folder = printable(&request.folder.display().to_string());
     console.result(
         || json!({"shards": it.shards, "array_jobs": it.arrays, "merge_job": it.merge, "folder": folder}),
-        || format!("Submitted {} of {}{arrays}, and merge job {}.\nResults will be in {folder}, and logs in its slurm folder.\n", counted(it.shards.len() as u64, "shard"), request.shards, it.merge),
+        || {
+            format!(
+                "Submitted {} of {}{arrays}, and merge job {}.\n\
+         Results will be in {folder}, and logs in its slurm folder.\n",
+                counted(it.shards.len() as u64, "shard"),
+                request.shards,
+                it.merge
+            )
+        },
     )
 }
 

@@ -41,7 +41,8 @@ pub fn jobs(request: &Request, shards: &[u64], max_array_size: usize) -> Result<
         path: Path::new(&folder).join(CLUSTER_FILES).join(format!("{name}.sh")),
         // With `exec`, Slurm's SIGTERM reaches revisit itself, which saves and stops.
         script: format!(
-            "#!/bin/bash\n#SBATCH --job-name=revisit-{name}\n#SBATCH --ntasks=1\n#SBATCH --requeue\n#SBATCH --open-mode=append\n{directives}set -eu\n{body} --threads {threads}\n"
+            "#!/bin/bash\n#SBATCH --job-name=revisit-{name}\n#SBATCH --ntasks=1\n#SBATCH --requeue\n\
+             #SBATCH --open-mode=append\n{directives}set -eu\n{body} --threads {threads}\n"
         ),
         arguments: [&[format!("--output={}/{CLUSTER_FILES}/{log}.log", folder.replace('%', "%%"))], request.options]
             .concat(),

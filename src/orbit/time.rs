@@ -53,14 +53,17 @@ impl Epoch {
         Self((self.0 / DAY_S + 0.5).floor() * DAY_S - 0.5 * DAY_S)
     }
 
+    fn instant(self) -> Option<Timestamp> {
+        Timestamp::from_millisecond(((self.0 + J2000_UNIX_S) * 1e3).round() as i64).ok()
+    }
+
     /// Formats with `strftime` codes, to the millisecond.
     pub fn format(self, pattern: &str) -> String {
-        let instant = Timestamp::from_millisecond(((self.0 + J2000_UNIX_S) * 1e3).round() as i64);
-        instant.map_or_else(|_| "out of range".into(), |instant| instant.strftime(pattern).to_string())
+        self.instant().map_or_else(|| "out of range".into(), |instant| instant.strftime(pattern).to_string())
     }
 
     pub fn iso(self) -> String {
-        self.format("%Y-%m-%dT%H:%M:%S%.3fZ")
+        self.instant().map_or_else(|| "out of range".into(), |instant| format!("{instant:.3}"))
     }
 
     pub fn date(self) -> String {

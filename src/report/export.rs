@@ -45,7 +45,8 @@ pub fn csv(satellites: &[(String, Satellite)]) -> String {
             number_cells(&[orbit.semi_major_km, orbit.altitude_km(), orbit.nodal_period_s(), orbit.eccentricity]);
         format!("{},{},{sizes},{angles}\n", text_cell(name), epoch.iso())
     };
-    let header = "name,epoch,semi_major_axis_km,altitude_km,nodal_period_s,eccentricity,inclination_deg,raan_deg,perigee_argument_deg,mean_anomaly_deg\n";
+    let header = "name,epoch,semi_major_axis_km,altitude_km,nodal_period_s,eccentricity,\
+     inclination_deg,raan_deg,perigee_argument_deg,mean_anomaly_deg\n";
     std::iter::once(header.to_owned()).chain(satellites.iter().map(line)).collect()
 }
 

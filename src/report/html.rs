@@ -104,7 +104,8 @@ fn design_section(analysis: &Analysis, at: usize, design: &Design) -> String {
     }
     format!(
         "<section class=\"design\" data-design=\"{at}\"{}><h2>Design {}</h2><p class=\"title\">{}</p><ul>{}</ul>\n\
-         <div class=\"beside\">{}{}{}</div>{}\n<h3>As a study <button type=\"button\" class=\"copy\">Copy</button></h3><pre>{}</pre></section>\n",
+         <div class=\"beside\">{}{}{}</div>{}\n\
+          <h3>As a study <button type=\"button\" class=\"copy\">Copy</button></h3><pre>{}</pre></section>\n",
         if at == analysis.chosen { "" } else { " hidden" },
         at + 1,
         escape(&words::describe(study, row)),
@@ -195,8 +196,10 @@ pub fn page(analysis: &Analysis, (pareto, places): (&Figure, &[Xy]), figures: &[
         escape(&(study.sources.text.clone() + &sets))
     );
     Ok(format!(
-        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
-         <title>{}</title>\n<style>\n{}</style></head>\n<body><main>\n{body}</main><div id=\"tip\" role=\"tooltip\" hidden></div>\n<script>\n{}</script></body></html>\n",
+        "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\
+         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
+         <title>{}</title>\n<style>\n{}</style></head>\n<body><main>\n{body}</main>\
+          <div id=\"tip\" role=\"tooltip\" hidden></div>\n<script>\n{}</script></body></html>\n",
         escape(&study.name),
         include_str!("page.css"),
         include_str!("page.js"),

@@ -1,6 +1,7 @@
 //! The Pareto front. It depends on the rows offered alone, never on their order.
 
-use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Bound::{Excluded, Included, Unbounded};
 
 use super::Row;
 use crate::numeric::extent;
@@ -9,22 +10,23 @@ use crate::study::goals::Goals;
 #[derive(Clone)]
 pub struct Front<'a> {
     goals: &'a Goals,
-    rows: Vec<Row>,
-    /// The nearest miss, while no row is feasible.
-    miss: Option<(f64, Row)>,
+    /// By their ranks.
+    rows: BTreeMap<Vec<i64>, Row>,
+    /// The objectives' costs in the row that last beat one; the next row is likely to lose to it too.
+    last_winner: Vec<f64>,
+    /// The nearest miss with its violation and rank, while no row is feasible.
+    miss: Option<(f64, Vec<i64>, Row)>,
 }
 
-fn by_values(a: impl Iterator<Item = f64>, b: impl Iterator<Item = f64>) -> Ordering {
-    a.zip(b).map(|(a, b)| (a + 0.0).total_cmp(&(b + 0.0))).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
-}
-
-/// By the objectives, then by the room left in each requirement, then by the variables.
-fn order(goals: &Goals, a: &[f64], b: &[f64]) -> Ordering {
-    fn key<'a>(goals: &'a Goals, row: &'a [f64]) -> impl Iterator<Item = f64> {
-        let room = goals.requirements.iter().map(|it| if it.is_upper { row[it.column] } else { -row[it.column] });
-        goals.objectives.iter().map(|objective| objective.cost(row)).chain(room).chain(row.iter().copied())
-    }
-    by_values(key(goals, a), key(goals, b))
+/// Orders rows by the objectives, then by the room left in each requirement, then by the variables.
+fn rank(goals: &Goals, row: &[f64]) -> Vec<i64> {
+    let room = goals.requirements.iter().map(|it| if it.is_upper { row[it.column] } else { -row[it.column] });
+    let values = goals.objectives.iter().map(|objective| objective.cost(row)).chain(room).chain(row.iter().copied());
+    // These whole numbers sort as the floats do.
+    values
+        .map(|value| (value + 0.0).to_bits() as i64)
+        .map(|bits| if bits < 0 { bits ^ i64::MAX } else { bits })
+        .collect()
 }
 
 /// Whether `a` is at least as good in every objective.
@@ -34,7 +36,7 @@ fn covers(goals: &Goals, a: &[f64], b: &[f64]) -> bool {
 
 impl<'a> Front<'a> {
     pub fn new(goals: &'a Goals) -> Self {
-        Self { goals, rows: Vec::new(), miss: None }
+        Self { goals, rows: BTreeMap::new(), last_winner: Vec::new(), miss: None }
     }
 
     pub fn of<R: AsRef<[f64]>>(goals: &'a Goals, rows: impl IntoIterator<Item = R>) -> Self {
@@ -43,45 +45,66 @@ impl<'a> Front<'a> {
         front
     }
 
+    /// The rows that may cover one of this rank. With two objectives only the nearest can.
+    fn before(&self, rank: &[i64]) -> impl Iterator<Item = &Row> {
+        let rows = self.rows.range::<[i64], _>((Unbounded, Included(rank))).rev().map(|entry| entry.1);
+        rows.take(if self.goals.objectives.len() > 2 { usize::MAX } else { 1 })
+    }
+
+    /// The rows after this rank that the row covers. With two objectives they follow it at once.
+    fn covered<'s>(&'s self, rank: &'s [i64], row: &'s [f64]) -> impl Iterator<Item = (&'s Vec<i64>, &'s Row)> {
+        let (goals, after) = (self.goals, self.rows.range::<[i64], _>((Excluded(rank), Unbounded)));
+        after
+            .take_while(move |it| goals.objectives.len() > 2 || covers(goals, row, it.1))
+            .filter(move |it| covers(goals, row, it.1))
+    }
+
     pub fn offer(&mut self, row: &[f64]) {
         let (goals, violation) = (self.goals, self.goals.violation(row));
         if violation > 0.0 {
-            let is_nearer =
-                |(least, miss): &(f64, Row)| violation.total_cmp(least).then_with(|| order(goals, row, miss)).is_lt();
-            if self.rows.is_empty() && self.miss.as_ref().is_none_or(is_nearer) {
-                self.miss = Some((violation, row.to_vec()));
+            if self.rows.is_empty() && self.miss.as_ref().is_none_or(|miss| violation <= miss.0) {
+                let rank = rank(goals, row);
+                if self.miss.as_ref().is_none_or(|miss| (violation, &rank) < (miss.0, &miss.1)) {
+                    self.miss = Some((violation, rank, row.to_vec()));
+                }
             }
             return;
         }
-        match self.rows.iter().position(|kept| covers(goals, kept, row) && order(goals, kept, row).is_le()) {
-            // The next row is likely to lose to the same one.
-            Some(winner) => self.rows.swap(0, winner),
-            None => {
-                self.rows.retain(|kept| !covers(goals, row, kept));
-                self.rows.push(row.to_vec());
-                self.miss = None;
-            }
+        let costs =
+            || goals.objectives.iter().zip(&self.last_winner).map(|(objective, &winner)| (winner, objective.cost(row)));
+        if costs().all(|(winner, own)| winner <= own) && costs().any(|(winner, own)| winner < own) {
+            return;
         }
+        let rank = rank(goals, row);
+        let winner = self.before(&rank).find(|kept| covers(goals, kept, row));
+        if let Some(costs) =
+            winner.map(|winner| goals.objectives.iter().map(|objective| objective.cost(winner)).collect())
+        {
+            self.last_winner = costs;
+            return;
+        }
+        for beaten in self.covered(&rank, row).map(|it| it.0.clone()).collect::<Vec<_>>() {
+            self.rows.remove(&beaten);
+        }
+        self.rows.insert(rank, row.to_vec());
+        self.miss = None;
     }
 
     /// Whether the row is feasible and better than one of the front.
     pub fn is_beaten_by(&self, row: &[f64]) -> bool {
         let goals = self.goals;
-        let beats = |kept: &Row| covers(goals, row, kept) && !covers(goals, kept, row);
-        goals.is_feasible(row) && (self.rows.is_empty() || self.rows.iter().any(beats))
+        goals.is_feasible(row)
+            && (self.rows.is_empty() || self.covered(&rank(goals, row), row).any(|it| !covers(goals, it.1, row)))
     }
 
     /// Whether one of the front is better than the row.
     pub fn beats(&self, row: &[f64]) -> bool {
-        self.rows.iter().any(|kept| covers(self.goals, kept, row) && !covers(self.goals, row, kept))
+        self.before(&rank(self.goals, row)).any(|kept| covers(self.goals, kept, row) && !covers(self.goals, row, kept))
     }
 
     /// The front in order, or else the nearest miss.
     pub fn rows(&self) -> Vec<Row> {
-        let mut rows = self.rows.clone();
-        rows.sort_by(|a, b| order(self.goals, a, b));
-        rows.extend(self.miss.iter().map(|miss| miss.1.clone()));
-        rows
+        self.rows.values().chain(self.miss.iter().map(|miss| &miss.2)).cloned().collect()
     }
 
     /// As [`Self::rows`], but at most `most`: the best in each objective, then always the farthest from those taken.
@@ -99,7 +122,7 @@ impl<'a> Front<'a> {
             (0..values.len()).min_by(|&a, &b| (sign * values[a]).total_cmp(&(sign * values[b])))
         };
         let mut ends = axes.iter().filter_map(|axis| least(axis, 1.0));
-        let (mut distances, mut taken) = (vec![f64::INFINITY; rows.len()], std::collections::BTreeSet::new());
+        let (mut distances, mut taken) = (vec![f64::INFINITY; rows.len()], BTreeSet::new());
         while taken.len() < most {
             // Rows nearer than a hundredth of the front are one design to a reader.
             let Some(next) = ends.next().or_else(|| least(&distances, -1.0).filter(|&far| distances[far] > 1e-4))
@@ -122,17 +145,22 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
-        #![proptest_config(crate::seeded(300))]
+        #![proptest_config(crate::seeded(600))]
         #[test]
-        fn the_front_is_every_unbeaten_row_in_any_order(rows in prop::collection::vec([0..6u8, 0..6u8, 0..9u8], 1..40)) {
-            let objectives = vec![Objective { column: 0, maximize: false }, Objective { column: 1, maximize: true }];
+        fn the_front_is_every_unbeaten_row_in_any_order(
+            rows in prop::collection::vec([0..6u8, 0..6u8, 0..6u8, 0..9u8], 1..40),
+            count in 1..=3_usize,
+        ) {
+            let objectives: Vec<_> = (0..count).map(|column| Objective { column, maximize: column == 1 }).collect();
             let goals = Goals { objectives, ..Goals::default() };
             let rows: Vec<Row> = rows.iter().map(|row| row.map(f64::from).to_vec()).collect();
-            let front = Front::of(&goals, &rows).rows();
-            prop_assert_eq!(&front, &Front::of(&goals, rows.iter().rev()).rows());
+            let front = Front::of(&goals, &rows);
+            prop_assert_eq!(front.rows(), Front::of(&goals, rows.iter().rev()).rows());
             for row in &rows {
-                let is_beaten = rows.iter().any(|other| other[0] <= row[0] && other[1] >= row[1] && other[..2] != row[..2]);
-                prop_assert_eq!(front.iter().filter(|kept| kept[..2] == row[..2]).count(), usize::from(!is_beaten));
+                let is_tie = |other: &Row| other[..count] == row[..count];
+                let is_beaten = rows.iter().any(|other| covers(&goals, other, row) && !is_tie(other));
+                prop_assert_eq!(front.rows().iter().filter(|kept| is_tie(kept)).count(), usize::from(!is_beaten));
+                prop_assert_eq!((front.beats(row), front.is_beaten_by(row)), (is_beaten, false));
             }
         }
     }

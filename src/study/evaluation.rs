@@ -1,7 +1,6 @@
 //! One design in full: its metrics, and the gaps behind them place by place.
 
 use super::Study;
-use super::goals::Source;
 use super::read::metrics::gap_column;
 use super::score::{Bench, Scorer};
 use super::stage::Case;
@@ -81,10 +80,7 @@ impl Scorer<'_> {
     pub fn detail(&mut self, study: &Study, design: &[f64], task: usize) -> Result<Detail> {
         let mut metrics = Vec::new();
         for column in study.goals.leading_gap_column().into_iter().chain(0..study.goals.columns.len()) {
-            if let Some(Source::Gaps { coverage, metric }) = study.goals.columns[column].source {
-                metrics
-                    .extend((coverage.is_none_or(|only| only == task) && !metrics.contains(&metric)).then_some(metric));
-            }
+            metrics.extend(study.goals.columns[column].metric_of(task).filter(|metric| !metrics.contains(metric)));
         }
         metrics.extend((!metrics.contains(&Metric::MaxGap)).then_some(Metric::MaxGap));
         self.with_stage(design, task, |stage| {

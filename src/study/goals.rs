@@ -34,6 +34,12 @@ pub struct Column {
 }
 
 impl Column {
+    /// Its metric, if this coverage has a say in it.
+    pub fn metric_of(&self, task: usize) -> Option<Metric> {
+        let Some(Source::Gaps { coverage, metric }) = self.source else { return None };
+        coverage.is_none_or(|only| only == task).then_some(metric)
+    }
+
     pub fn metric(&self) -> Option<Metric> {
         if let Some(Source::Gaps { metric, .. }) = self.source { Some(metric) } else { None }
     }

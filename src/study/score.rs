@@ -30,12 +30,7 @@ pub struct Bench<'a> {
 impl<'a> Bench<'a> {
     pub fn with(study: &'a Study, setting: impl Fn(usize, &Task) -> Setting) -> Self {
         let uses = |task: usize| {
-            let used = |(column, it): (usize, &Column)| match it.source {
-                Some(Source::Gaps { coverage, metric }) if coverage.is_none_or(|only| only == task) => {
-                    Some((column, metric))
-                }
-                _ => None,
-            };
+            let used = |(column, it): (usize, &Column)| Some((column, it.metric_of(task)?));
             study.goals.columns.iter().enumerate().filter_map(used).collect()
         };
         Self {

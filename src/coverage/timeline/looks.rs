@@ -43,11 +43,19 @@ pub fn find(arcs: &[Arc], stations: &[Station], tree: &Tree, view: &View) -> Vec
         });
     }
     if view.passes != Passes::Both {
-        let ascends =
-            |&(start, end): &Look| is_ascending(&arc_at(arcs, (start + end) / 2.0).state((start + end) / 2.0));
+        let ascends = |&(start, end): &Look| {
+            let middle = (start + end) / 2.0;
+            is_ascending(&arcs_during(arcs, (middle, middle))[0].state(middle))
+        };
         looks.iter_mut().for_each(|looks| looks.retain(|look| ascends(look) == (view.passes == Passes::Ascending)));
     }
     looks
+}
+
+/// Arcs are equally long, so a look's are found without a search.
+pub fn arcs_during(arcs: &[Arc], (start, end): Look) -> &[Arc] {
+    let [first, last] = [start, end].map(|time| ((time / arcs[0].end) as usize).min(arcs.len() - 1));
+    &arcs[first..=last]
 }
 
 pub fn arc_at(arcs: &[Arc], time: f64) -> &Arc {

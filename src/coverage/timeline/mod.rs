@@ -104,25 +104,32 @@ impl Stations {
                 Some(lighting) => found.into_iter().flat_map(|look| lighting.days[site].clip(look)).collect(),
                 None => found,
             };
-            let sine = |time: f64| self.stations[site].sin_elevation(&looks::arc_at(&arcs, time).position(time));
-            all.extend(lit.into_iter().map(|look| Overpass {
-                site,
-                look,
-                max_elevation: peak(look, sine).min(1.0).asin(),
+            all.extend(lit.into_iter().map(|look| {
+                let during = looks::arcs_during(&arcs, look);
+                let sine = |time: f64| self.stations[site].sin_elevation(&looks::arc_at(during, time).position(time));
+                Overpass { site, look, max_elevation: peak(look, sine).min(1.0).asin() }
             }));
         }
         Ok(all)
     }
 }
 
-/// The greatest value of `f`, by sampling ever closer round the best sample.
-fn peak((mut start, mut end): Look, f: impl Fn(f64) -> f64) -> f64 {
-    while end - start > 0.01 {
-        let step = (end - start) / 8.0;
-        let samples = (0..=8).map(|index| start + step * f64::from(index)).map(|time| (f(time), time));
-        let (_, best) =
-            samples.fold((f64::NEG_INFINITY, start), |best, next| if next.0 > best.0 { next } else { best });
-        (start, end) = ((best - step).max(start), (best + step).min(end));
+/// The greatest value of a smooth `f`: samples find its hump, and ever smaller parabolas its top.
+fn peak((start, end): Look, f: impl Fn(f64) -> f64) -> f64 {
+    let count = ((end - start) / 300.0).ceil().max(2.0);
+    let mut step = (end - start) / count;
+    let samples = (0..=count as u32).map(|index| start + step * f64::from(index)).map(|time| (f(time), time));
+    let mut best = samples.fold((f64::NEG_INFINITY, start), |best, next| if next.0 > best.0 { next } else { best });
+    while step > 4.0 {
+        step /= 4.0;
+        let middle = best.1.min(end - step).max(start + step);
+        let [before, here, after] =
+            [f(middle - step), if middle == best.1 { best.0 } else { f(middle) }, f(middle + step)];
+        let offset = (after - before) / (2.0 * (2.0 * here - before - after).max(1e-300));
+        let top = (middle + step * offset.clamp(-4.0, 4.0)).min(end).max(start);
+        best = [(before, middle - step), (after, middle + step), (f(top), top)]
+            .into_iter()
+            .fold(best, |best, next| if next.0 > best.0 { next } else { best });
     }
-    f((start + end) / 2.0)
+    best.0
 }

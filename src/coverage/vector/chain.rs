@@ -4,14 +4,14 @@ use std::cell::Cell;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use super::curve::{NODES, WEIGHTS, by_sign};
+use super::curve::{NODES, WEIGHTS, by_sign, extent_of};
 use super::follow::{Buffers, Follower, Piece};
 use super::patch::Patch;
 use super::queue::INSTANT;
 use super::scene::{Placed, Scene};
 use super::trace::SLIVER;
 use crate::coverage::gaps::{Batch, Gaps};
-use crate::numeric::{extent, nearest};
+use crate::numeric::nearest;
 
 /// How revolutions and turns become hours and frequencies.
 #[derive(Clone, Copy)]
@@ -138,8 +138,10 @@ fn moved(scene: &Scene, link: Link, next: Placed) -> Link {
 #[inline(always)]
 fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patch, scale: &Scale, batch: &mut Batch) {
     let (width, planes) = (patch.east - patch.west, f64::from(patch.end - patch.first));
-    let nights = nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
-    let (skipped, per_hour) = (nights * scale.night, width * planes * scale.per_hour);
+    let nights =
+        || nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
+    let (skipped, per_hour) =
+        (if scale.night > 0.0 { nights() * scale.night } else { 0.0 }, width * planes * scale.per_hour);
     let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
     if last.curve.is_none() {
         return batch
@@ -157,7 +159,7 @@ fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patc
             let mut squared = spread * width * planes * 100.0;
             if scale.fine {
                 squared = squared
-                    .max((100.0 * spread / extent(waits.to_array()).1.max(INSTANT)).powi(2) * scene.lattice.period);
+                    .max((100.0 * spread / extent_of(waits.to_array()).1.max(INSTANT)).powi(2) * scene.lattice.period);
             }
             if squared > scene.lattice.period {
                 parts = (squared / scene.lattice.period).sqrt().ceil().min(32.0);

@@ -4,7 +4,7 @@
 
 use std::array::from_fn;
 
-use super::curve::{Lanes, nodes};
+use super::curve::{Lanes, extent_of, nodes};
 use super::patch::Patch;
 use super::queue::INSTANT;
 use super::scene::{Placed, Scene};
@@ -39,12 +39,7 @@ impl Rival {
 /// Of the difference of two curves, with room for an extreme between two samples.
 #[inline(always)]
 fn bounds(later: Lanes, earlier: Lanes) -> (f64, f64) {
-    let values: Lanes = from_fn(|lane| later[lane] - earlier[lane]);
-    let fold = |pick: fn(f64, f64) -> f64| {
-        let half: [f64; 4] = from_fn(|lane| pick(values[lane], values[lane + 4]));
-        pick(pick(half[0], half[2]), pick(half[1], half[3]))
-    };
-    let (low, high) = (fold(|a, b| if a < b { a } else { b }), fold(|a, b| if a > b { a } else { b }));
+    let (low, high) = extent_of(from_fn(|lane| later[lane] - earlier[lane]));
     let margin = 0.05 * (high - low) + 2.0 * INSTANT;
     (low - margin, high + margin)
 }

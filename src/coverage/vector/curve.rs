@@ -163,6 +163,9 @@ dispatch!(Level::new(), simd => segment.at(f64x8::from_slice(simd, &nodes(west, 
     /// `x` must be in rising order.
     #[inline(always)]
     pub fn at<S: Simd>(&self, x: f64x8<S>, side: f64) -> f64x8<S> {
+        if let [only] = &self.0[..] {
+            return only.at(x, side);
+        }
         let mut index = self.0[..self.0.len() - 1].iter().take_while(|segment| segment.east <= x[0]).count();
         let mut times = self.0[index].at(x, side);
         while let Some(next) = self.0.get(index + 1).filter(|next| next.west < x[7]) {
@@ -173,11 +176,25 @@ dispatch!(Level::new(), simd => segment.at(f64x8::from_slice(simd, &nodes(west, 
     }
 }
 
+/// The least and the greatest lane.
+#[inline(always)]
+pub fn extent_of(values: Lanes) -> (f64, f64) {
+    let fold = |pick: fn(f64, f64) -> f64| {
+        let half: [f64; 4] = from_fn(|lane| pick(values[lane], values[lane + 4]));
+        pick(pick(half[0], half[2]), pick(half[1], half[3]))
+    };
+    (fold(|a, b| if a < b { a } else { b }), fold(|a, b| if a > b { a } else { b }))
+}
+
 /// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
 #[inline]
 pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl FnMut(f64, f64, bool)) {
     let mut x = nodes(west, east);
     let mut values = f(x);
+    let (low, high) = extent_of(values);
+    if 2.0 * low > high.abs() || 2.0 * high < -low.abs() {
+        return part(west, east, low > 0.0);
+    }
     // Two curves that barely touch cross twice between two nodes. The node beside such a dip is moved into it.
     for lane in 1..7 {
         let (sign, mut near) = (values[lane].signum(), (x, values, lane));

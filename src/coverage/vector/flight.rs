@@ -18,7 +18,7 @@ use crate::coverage::survey::Survey;
 use crate::place::Site;
 
 /// Up to this many planes, following every source in SIMD lanes beats sharing work between planes.
-const FEW_PLANES: u32 = 48;
+const FEW_PLANES: u32 = 36;
 /// A trace narrower than this share of the node spacing waits so many laps that the index is quicker.
 const NARROW: f64 = 0.08;
 

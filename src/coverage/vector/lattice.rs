@@ -6,6 +6,7 @@
 use std::cell::OnceCell;
 
 use super::index::Index;
+use super::roster::Roster;
 use crate::constellation::{Constellation, Equidistant, Member};
 use crate::numeric::{floor, fraction};
 
@@ -29,6 +30,7 @@ pub struct Lattice {
     /// many of them exist on each side.
     pub shared: i32,
     indexes: [OnceCell<Index>; 8],
+    roster: OnceCell<Roster>,
 }
 
 impl Lattice {
@@ -41,7 +43,7 @@ impl Lattice {
         };
         let mut entries: Vec<Entry> = members.map(entry).collect();
         entries.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.rank.cmp(&b.rank)));
-        Self { entries, period: 1.0 / count, spacing, shared, indexes: Default::default() }
+        Self { entries, period: 1.0 / count, spacing, shared, indexes: Default::default(), roster: OnceCell::new() }
     }
 
     /// An entry for each plane or member.
@@ -87,6 +89,10 @@ impl Lattice {
             index if index == self.entries.len() => (0, lap + self.period),
             index => (index, lap),
         }
+    }
+
+    pub fn roster(&self) -> &Roster {
+        self.roster.get_or_init(|| Roster::new(self))
     }
 
     /// The crossings of 4^`level` laps, by longitude.

@@ -17,6 +17,7 @@ mod plain;
 #[cfg(test)]
 mod properties;
 mod queue;
+mod roster;
 mod scene;
 mod trace;
 

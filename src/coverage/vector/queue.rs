@@ -3,6 +3,7 @@
 use super::index::Index;
 use super::lattice::{Entry, Lattice};
 use super::patch::Patch;
+use super::roster::{BLOCK, Roster};
 use super::trace::{SLIVER, Trace};
 use crate::numeric::{floor, fraction};
 
@@ -22,14 +23,27 @@ pub struct Arrival {
 
 #[derive(Clone, Copy, Default)]
 struct Cursor {
-    entry: usize,
-    /// The start of its lap, from the source's crossing.
+    /// The start of its block in the roster.
+    first: usize,
+    /// A bit for each crossing of the block that is still to be handed out, and one for the block's end.
+    hits: u32,
+    /// When the roster starts, from the source's crossing.
     lap: f64,
+    /// Of the crossing with the lowest bit.
     earliest: f64,
+}
+
+impl Cursor {
+    #[inline(always)]
+    fn crossing(&self, roster: &Roster) -> (f64, usize) {
+        let (time, entry) = roster.crossings[self.first + self.hits.trailing_zeros() as usize];
+        (self.lap + time, entry)
+    }
 }
 
 pub struct Queue<'a> {
     lattice: &'a Lattice,
+    roster: &'a Roster,
     traces: &'a [Trace],
     source: Entry,
     /// One for each trace: two sides of a radar on two passes at most.
@@ -49,6 +63,7 @@ impl<'a> Queue<'a> {
         let (source, cursors) = (Entry { time: 0.0, node: 0.0, rank: 0 }, Default::default());
         Self {
             lattice,
+            roster: lattice.roster(),
             traces: &[],
             source,
             cursors,
@@ -67,7 +82,9 @@ impl<'a> Queue<'a> {
         for (cursor, trace) in self.cursors.iter_mut().zip(traces) {
             let (entry, lap) = lattice.first_from(source.time + time - trace.ends.1 - 2.0 * INSTANT);
             let lap = lap - source.time;
-            *cursor = Cursor { entry, lap, earliest: lap + lattice.entries[entry].time + trace.starts.0 };
+            // A lone bit marks a block that has not been looked at.
+            *cursor =
+                Cursor { first: entry, hits: 1, lap, earliest: lap + lattice.entries[entry].time + trace.starts.0 };
         }
         self.walk_until = time + PATIENCE * lattice.period;
         let hit_share = width + traces[0].width();
@@ -82,7 +99,7 @@ impl<'a> Queue<'a> {
         let mut first = f64::INFINITY;
         for (from, cursor) in self.from.iter_mut().zip(&self.cursors[..self.traces.len()]) {
             // An arrival that is offered twice does no harm.
-            *from = cursor.lap + self.lattice.entries[cursor.entry].time - INSTANT;
+            *from = cursor.crossing(self.roster).0 - INSTANT;
             first = first.min(*from);
         }
         self.block = floor((first + self.source.time) / self.lattice.period) * self.lattice.period;
@@ -112,7 +129,8 @@ impl<'a> Queue<'a> {
             for other in 1..self.traces.len() {
                 trace = if self.cursors[other].earliest < self.cursors[trace].earliest { other } else { trace };
             }
-            let Cursor { entry, lap, earliest } = self.cursors[trace];
+            let (mut cursor, roster, it) = (self.cursors[trace], self.roster, &self.traces[trace]);
+            let earliest = cursor.earliest;
             if earliest >= until {
                 return None;
             }
@@ -120,12 +138,20 @@ impl<'a> Queue<'a> {
                 self.use_index(3);
                 break;
             }
-            let (next, next_lap) =
-                if entry + 1 == entries.len() { (0, lap + self.lattice.period) } else { (entry + 1, lap) };
-            let next_earliest = next_lap + entries[next].time + self.traces[trace].starts.0;
-            self.cursors[trace] = Cursor { entry: next, lap: next_lap, earliest: next_earliest };
-            let delay = lap + entries[entry].time;
-            if self.touches(entry, delay, &self.traces[trace], stretch) {
+            let ((delay, entry), is_block_end) = (cursor.crossing(roster), cursor.hits.is_power_of_two());
+            if is_block_end {
+                cursor.first += cursor.hits.trailing_zeros() as usize;
+                if cursor.first >= roster.length {
+                    (cursor.first, cursor.lap) = (cursor.first - roster.length, cursor.lap + roster.span);
+                }
+                // The stretch only shrinks, so what misses it now is of no use later.
+                let west = stretch.west - it.east + self.source.node + self.lattice.spacing * cursor.lap;
+                cursor.hits = roster.over(cursor.first, west, stretch.east - stretch.west + it.width()) | 1 << BLOCK;
+            } else {
+                cursor.hits &= cursor.hits - 1;
+            }
+            self.cursors[trace] = Cursor { earliest: cursor.crossing(roster).0 + it.starts.0, ..cursor };
+            if !is_block_end && self.touches(entry, delay, it, stretch) {
                 return Some(Arrival { earliest, delay, entry, trace });
             }
         }

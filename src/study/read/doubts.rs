@@ -41,7 +41,8 @@ impl Reader {
         .to_degrees();
         if sky.newest_epoch.is_none() && task.sites.all.iter().any(|site| site.latitude_deg.abs() > highest + 0.3) {
             let message = format!(
-                "nothing beyond latitude {highest:.0}° is ever seen, so every longest gap is unbounded; narrow the place, or use `failure`"
+                "nothing beyond latitude {highest:.0}° is ever seen, so every longest gap is unbounded; \
+                 narrow the place, or use `failure`"
             );
             self.warnings.push(task.node.warning(message));
         }
@@ -106,7 +107,8 @@ impl Reader {
                     warn(
                         "",
                         &format!(
-                            "the period reaches {days:.0} days from the epoch of {name} ({date}); pass times will be off, so use fresher elements"
+                            "the period reaches {days:.0} days from the epoch of {name} ({date}); \
+                             pass times will be off, so use fresher elements"
                         ),
                     );
                 }

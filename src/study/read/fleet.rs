@@ -230,7 +230,10 @@ fn walker(node: &Node) -> Result<[f64; 4]> {
         Some(&[t, p, f]) if (1..=SATELLITES).contains(&t) && f < p && t % p == 0 => Ok([t, p, t / p, f].map(f64::from)),
         _ => Err(node.error(
             format!("`{}` is not a Walker pattern", node.text()?),
-            format!("write total/planes/phasing, such as `24/6/1`: planes divide a total of at most {SATELLITES}, and phasing is less than planes"),
+            format!(
+                "write total/planes/phasing, such as `24/6/1`: \
+             planes divide a total of at most {SATELLITES}, and phasing is less than planes"
+            ),
         )),
     }
 }

@@ -23,7 +23,6 @@ use super::space::Space;
 use super::task::Evaluator;
 use super::{Study, spelling, yaml};
 use crate::Result;
-use crate::coverage::metric::Metric;
 use crate::limits::{COVERAGES, DESIGNS};
 
 struct Reader {
@@ -120,9 +119,9 @@ impl Reader {
                 "unless `optics_mass`, `fleet_optics_mass` or `pointing_tolerance` is listed",
             );
         }
-        for (at, task) in tasks.iter().enumerate().filter(|_| !self.space.axes.is_empty()).collect::<Vec<_>>() {
-            let wants_short = |column: usize| matches!(goals.columns[column].source, Some(Source::Gaps { coverage, metric: Metric::MaxGap }) if coverage.is_none_or(|only| only == at));
-            if goals.longest_gaps().any(wants_short) {
+        for (at, task) in tasks.iter().enumerate() {
+            let wants_short = |column: usize| goals.columns[column].metric_of(at).is_some();
+            if !self.space.axes.is_empty() && goals.longest_gaps().any(wants_short) {
                 self.check_reach(task, &sky);
             }
         }

@@ -1,0 +1,47 @@
+//! The crossings of a few laps in order of time, laid out so that sixteen are tested against a stretch at once.
+
+use super::lattice::Lattice;
+use crate::numeric::fraction;
+
+pub const BLOCK: usize = 16;
+
+/// Longitudes are whole numbers that wrap round at a turn.
+const TURN: f64 = 4_294_967_296.0;
+
+pub struct Roster {
+    /// After this many crossings it repeats, `span` revolutions later. One block more is listed.
+    pub length: usize,
+    pub span: f64,
+    /// The time and the entry of each crossing.
+    pub crossings: Vec<(f64, usize)>,
+    longitudes: Vec<u32>,
+}
+
+#[inline(always)]
+fn fixed(turns: f64) -> u32 {
+    // Adding 1.5·2⁵² leaves the nearest whole number in the low bits.
+    (fraction(turns) * TURN + 6_755_399_441_055_744.0).to_bits() as u32
+}
+
+impl Roster {
+    pub fn new(lattice: &Lattice) -> Self {
+        let (count, laps) = (lattice.entries.len(), BLOCK.div_ceil(lattice.entries.len()));
+        let lap = |lap: usize| {
+            lattice.entries.iter().enumerate().map(move |(at, entry)| (entry.time + lap as f64 * lattice.period, at))
+        };
+        let crossings: Vec<(f64, usize)> = (0..).flat_map(lap).take(count * laps + BLOCK).collect();
+        let longitudes = crossings
+            .iter()
+            .map(|&(time, entry)| fixed(lattice.entries[entry].node - lattice.spacing * time))
+            .collect();
+        Self { length: count * laps, span: laps as f64 * lattice.period, crossings, longitudes }
+    }
+
+    /// A bit for each crossing of the block from `first` that lies from `west` over `width` turns, or very nearly.
+    #[inline(always)]
+    pub fn over(&self, first: usize, west: f64, width: f64) -> u32 {
+        let (west, width) = (fixed(west).wrapping_sub(2), if width < 0.999 { fixed(width) + 4 } else { u32::MAX });
+        let block = &self.longitudes[first..first + BLOCK];
+        (0..BLOCK).fold(0, |hits, at| hits | if block[at].wrapping_sub(west) <= width { 1 << at } else { 0 })
+    }
+}
