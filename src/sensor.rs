@@ -46,6 +46,20 @@ impl Sensor {
         }
     }
 
+    /// The sensor with a footprint about a ten-thousandth smaller: 100 m or so on a wide swath.
+    pub fn narrowed(self) -> Self {
+        const SHARE: f64 = 1e-4;
+        let narrower = |angle: f64| angle * (1.0 - SHARE / 2.0);
+        match self {
+            Self::Swath { km } => Self::Swath { km: km * (1.0 - SHARE) },
+            Self::OffNadir(angle) => Self::OffNadir(narrower(angle)),
+            Self::MinElevation(elevation) => Self::MinElevation(FRAC_PI_2 - narrower(FRAC_PI_2 - elevation)),
+            Self::Radar { near, far, side } => {
+                Self::Radar { near: far - narrower(far - near), far: narrower(far), side }
+            }
+        }
+    }
+
     /// The strips seen at closest approach, as geocentric angles left of the track: (rightmost, leftmost).
     pub fn strips(&self, ground_km: f64, orbit_km: f64) -> impl Iterator<Item = (f64, f64)> + use<> {
         let far = self.reach(ground_km, orbit_km);

@@ -12,7 +12,7 @@ from datetime import datetime
 from pathlib import Path
 
 from case import DAYS, ELEVATION_DEG, POINTS, START, STUDY, Look, metrics
-from tools import REFERENCE_DAYS, Fleet, by_lox, by_tatc, reference
+from tools import REFERENCE_DAYS, Fleet, by_lox, by_tatc, circular_paths, reference, sgp4_paths
 
 SWEPT_DESIGNS = 100_001
 
@@ -76,13 +76,19 @@ def main() -> None:
         for name, (looks, cpu) in simulated.items()
     }
     results["revisit, vector model"] = ((vector["failure_3h"], vector["max_gap_h"]), swept_s / SWEPT_DESIGNS)
-    true_failure, true_gap = metrics(reference(fleet), REFERENCE_DAYS)
-    print(f"Reference: F(3 h) = {true_failure:.5f}, longest gap {true_gap:.4f} h\n")
-    print("| Tool | CPU, ms | Times faster than lox-space | Error in F | Error in the longest gap |")
-    print("|---|---|---|---|---|")
-    for name, ((failure, gap), cpu) in results.items():
+    flown = sgp4_paths(fleet)
+    truths = {
+        "SGP4": metrics(reference(flown), REFERENCE_DAYS),
+        "circular": metrics(reference(circular_paths()), REFERENCE_DAYS),
+    }
+    height_km = ((abs(flown[0][0]) ** 2 + flown[0][1] ** 2) ** 0.5).mean() - 6378.137
+    print(f"F and longest gap of the references: {truths}. SGP4's mean height is {height_km:.1f} km.\n")
+    print("| Tool | Reference | CPU, ms | Times faster than lox-space | Error in F | Error in the longest gap |")
+    print("|---|---|---|---|---|---|")
+    for name, orbits in [*((name, "SGP4") for name in results), ("revisit, vector model", "circular")]:
+        ((failure, gap), cpu), (true_failure, true_gap) = results[name], truths[orbits]
         speed, errors = results["lox-space"][1] / cpu, f"{failure - true_failure:+.5f} | {gap / true_gap - 1:+.2%}"
-        print(f"| {name} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
+        print(f"| {name} | {orbits} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
     # Its quickest frame is too rough to judge grazing passes by.
     theirs, ours = by_lox(fleet, "PEF"), timeline[0]
     print(f"\nOf lox-space's {sum(map(len, theirs))} passes the timeline evaluator lacks {missing(theirs, ours)}.")

@@ -1,6 +1,7 @@
 """Each simulator's passes over the points, from the same three-line element sets."""
 
 from datetime import timedelta
+from typing import Any
 
 import lox_space as lox
 import numpy as np
@@ -13,7 +14,11 @@ from tatc.schemas import GeneralPerturbationsOrbit, Instrument, Satellite
 from tatc.utils import compute_field_of_regard
 
 Fleet = list[list[str]]
+Path = tuple[Any, Any]
+"""Arrays of x + iy and of z, Earth-fixed, in km."""
 REFERENCE_DAYS = 90
+SECONDS = np.arange(0, REFERENCE_DAYS * 86400, 10.0)
+SPIN = 7.2921159e-5
 
 
 def by_lox(fleet: Fleet, frame: str = "IAU_EARTH") -> list[list[Look]]:
@@ -42,17 +47,35 @@ def by_tatc(fleet: Fleet) -> list[list[Look]]:
     return list(looks.values())
 
 
-def reference(fleet: Fleet) -> list[tuple[float, list[Look]]]:
-    """SGP4 every 10 s for REFERENCE_DAYS, past 180 points on each latitude. It uses none of the tools compared."""
-    seconds = np.arange(0, REFERENCE_DAYS * 86400, 10.0)
+def sgp4_paths(fleet: Fleet) -> list[Path]:
+    """Where SGP4 puts the satellites."""
     day, fraction = jday(START.year, START.month, START.day, 0, 0, 0)
-    turned = np.exp(-1j * (gstime(day + fraction) + 7.2921159e-5 * seconds))
+    turned = np.exp(-1j * (gstime(day + fraction) + SPIN * SECONDS))
+    days, fractions = np.full_like(SECONDS, day), fraction + SECONDS / 86400
+    positions = [Satrec.twoline2rv(*lines[1:]).sgp4_array(days, fractions)[1] for lines in fleet]
+    return [((xyz[:, 0] + 1j * xyz[:, 1]) * turned, xyz[:, 2]) for xyz in positions]
+
+
+def circular_paths() -> list[Path]:
+    """The study's satellites on circles, at the secular J2 rates."""
+    radius, drift = 6378.137 + ALTITUDE_KM, 2 * np.pi / (365.2421897 * 86400)
+    motion, oblateness = np.sqrt(398600.4418 / radius**3), 1.5 * 1.08262668e-3 * (6378.137 / radius) ** 2
+    cos_i = -drift / (oblateness * motion)
     paths = []
-    for lines in fleet:
-        _, inertial, _ = Satrec.twoline2rv(*lines[1:]).sgp4_array(
-            np.full_like(seconds, day), fraction + seconds / 86400
+    for plane in range(4):
+        phase = np.radians(83 * plane) + motion * (1 + oblateness * (4 * cos_i**2 - 1)) * SECONDS
+        node = np.exp(1j * (np.radians(48 * plane) + (drift - SPIN) * SECONDS))
+        paths.append(
+            (
+                radius * (np.cos(phase) + 1j * cos_i * np.sin(phase)) * node,
+                radius * np.sqrt(1 - cos_i**2) * np.sin(phase),
+            )
         )
-        paths.append(((inertial[:, 0] + 1j * inertial[:, 1]) * turned, inertial[:, 2]))
+    return paths
+
+
+def reference(paths: list[Path]) -> list[tuple[float, list[Look]]]:
+    """Every 10 s for REFERENCE_DAYS, past 180 points on each latitude. It uses none of the tools compared."""
     places: list[tuple[float, list[Look]]] = []
     for latitude in LATITUDES:
         sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
@@ -63,7 +86,7 @@ def reference(fleet: Fleet) -> list[tuple[float, list[Look]]]:
             (near, xy[near], z[near] - normal_km * 0.99330562 * sin) for near, (xy, z) in zip(nears, paths, strict=True)
         ]
         for east in np.exp(-1j * np.radians(np.arange(0, 360, 2))):
-            is_seen = np.zeros(len(seconds) + 1, dtype=bool)
+            is_seen = np.zeros(len(SECONDS) + 1, dtype=bool)
             for near, xy, up in nearby:
                 out = xy * east - normal_km * cos
                 is_seen[near] |= out.real * cos + up * sin > np.sin(np.radians(ELEVATION_DEG)) * np.hypot(

@@ -48,7 +48,8 @@ pub fn yaml(planes: u32, per_plane: u32, timing: &str) -> String {
 /// its best of several times, which leaves out what else the machine was doing.
 pub fn race<const N: usize>(designs: u32, mut scorings: [Scoring; N]) -> Outcome<[f64; N]> {
     let mut bests = [(); N].map(|()| vec![f64::INFINITY; designs as usize]);
-    for _ in 0..5 {
+    let began = Instant::now();
+    for _ in (0..).take_while(|&round| round < 5 || began.elapsed() < Duration::from_secs(4)) {
         for (scoring, bests) in scorings.iter_mut().zip(&mut bests) {
             for (index, best) in (1..).zip(bests) {
                 let start = Instant::now();

@@ -91,7 +91,7 @@ impl<'a> Optimiser<'a> {
         }
         let found: Vec<Found> =
             all.into_iter().map(|found| found.into_inner().unwrap_or_else(PoisonError::into_inner)).collect();
-        let fine = Bench::fine(study);
+        let fine = Bench::fine(study).wary();
         let winners = self
             .groups
             .par_iter()

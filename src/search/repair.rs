@@ -1,4 +1,5 @@
-//! A search can hide a long gap between two latitudes of the grid. A finer grid finds it, and the design is moved.
+//! A search can hide a long gap between two latitudes of the grid, or close it by a hair. A finer grid with slightly
+//! narrower footprints finds it, and the design is moved.
 
 use super::aim::{Aim, Focus};
 use super::explore::{Campaign, Round};
@@ -68,7 +69,7 @@ pub fn repair(
             break;
         }
         latitudes.extend(found.chunks_exact(2).map(|pair| (pair[0] as usize, pair[1])));
-        let patched = Bench::with_latitudes(study, &latitudes);
+        let patched = Bench::with_latitudes(study, &latitudes).wary();
         let mut campaign = Campaign::new(
             if is_anew { on_fine } else { Context { bench: &patched, ..on_fine } },
             format!("{name}/repair{round}"),

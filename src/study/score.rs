@@ -66,6 +66,12 @@ impl<'a> Bench<'a> {
         })
     }
 
+    /// With each footprint a hair narrower, so that a design which closes a gap by millimetres is seen to have it.
+    pub fn wary(mut self) -> Self {
+        self.settings.iter_mut().for_each(|setting| setting.is_wary = true);
+        self
+    }
+
     /// Takes over the traces of a scorer that has been dropped, if there is one.
     pub fn scorer(&self) -> Scorer<'_> {
         let spare = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();

@@ -47,6 +47,8 @@ pub struct Setting {
     pub sites: Arc<Sites>,
     pub evaluator: Evaluator,
     pub stations: Option<Stations>,
+    /// Whether footprints are narrowed a little.
+    pub is_wary: bool,
     suns: Vec<Sun>,
     existing: Memo<(View, Period, Vec<Satellite>), Vec<Looks>>,
     lightings: Memo<Period, Vec<Lighting>>,
@@ -58,6 +60,7 @@ impl Setting {
             stations: (evaluator != Evaluator::Vector).then(|| Stations::new(sites.clone())),
             sites,
             evaluator,
+            is_wary: false,
             suns: task.dates.iter().copied().map(Sun::at).collect(),
             existing: Memo(Mutex::new(None)),
             lightings: Memo(Mutex::new(None)),
@@ -106,6 +109,7 @@ impl<'a> Stage<'a> {
         model: &'a mut Option<Model>,
     ) -> Result<Self> {
         let view = task.view(design);
+        let view = if setting.is_wary { View { sensor: view.sensor.narrowed(), ..view } } else { view };
         let engine = match (&setting.stations, setting.period(orbit), orbit) {
             (Some(stations), Some(period), _) => {
                 let mut satellites = study.satellites(design, period.start)?;

@@ -119,3 +119,13 @@ fn the_budget_is_a_hard_limit() {
         assert!(!values(&summary, "metrics", "max_gap_h").is_empty());
     }
 }
+
+#[test]
+fn no_design_of_the_front_closes_a_gap_by_a_hair() {
+    let desk = Desk::with(
+        "orbit: {altitude: 700}\nconstellation: {satellites: [7, 8, 10]}\ncoverage: {a: {off_nadir: 55, latitudes: [0, 72]}}",
+    );
+    for design in desk.json("run study.yaml --verify")["front"].as_array().unwrap() {
+        assert!(number(&design["verified"]["difference"]["max_gap_h"]).abs() < 0.01, "{design}");
+    }
+}
