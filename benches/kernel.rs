@@ -2,9 +2,13 @@
 
 mod support;
 
+use std::time::Instant;
+
 use revisit::Study;
 use revisit::measure::{kernel, whole};
 use support::{Outcome, race, yaml};
+
+const DESIGNS: u32 = 360 * 360;
 
 fn main() -> Outcome {
     let study = |planes, per_plane, timing| Study::from_yaml(&yaml(planes, per_plane, timing));
@@ -39,11 +43,18 @@ fn main() -> Outcome {
 
     let swept = yaml(4, 1, "crossing").replace(
         "per_plane: 1",
-        "longitude_shift: {from: 0, to: 359.5, step: 0.5}, phase_shift: {from: 0, to: 359.5, step: 0.5}",
+        "longitude_shift: {from: 0, to: 359, step: 1}, phase_shift: {from: 0, to: 359, step: 1}",
     );
-    let ([kernel_us], (summary, _)) = (race(5000, [kernel(&four, false)?])?, support::run(&swept, 1)?);
-    let run_us =
-        1e6 * summary["seconds"].as_f64().ok_or("no time")? / summary["evaluations"].as_f64().ok_or("no count")?;
+    // A run cannot pick each design's best time, so here both sides are whole stretches, the best of three.
+    let (mut scoring, mut kernel_us, mut run_us) = (kernel(&four, false)?, f64::INFINITY, f64::INFINITY);
+    for _ in 0..3 {
+        let start = Instant::now();
+        (0..DESIGNS)
+            .try_for_each(|index| scoring(&[index / 360, index % 360].map(|step| f64::from(step) / 360.0)).map(drop))?;
+        kernel_us = kernel_us.min(1e6 * start.elapsed().as_secs_f64() / f64::from(DESIGNS));
+        run_us =
+            run_us.min(1e6 * support::run(&swept, 1)?.0["seconds"].as_f64().ok_or("no time")? / f64::from(DESIGNS));
+    }
     println!("\nA sweep that keeps every design runs at {:.0} % of the kernel's rate.", 100.0 * kernel_us / run_us);
     Ok(())
 }

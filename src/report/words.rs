@@ -117,6 +117,9 @@ pub fn describe(study: &Study, row: &[f64]) -> String {
 
 /// A few short lines to set beside a point.
 pub fn label(study: &Study, row: &[f64]) -> Vec<String> {
+    if study.fleet.count().of(row) == 0.0 {
+        return vec!["none".into()];
+    }
     let mut lines = Vec::new();
     if let Some(it) =
         study.structure().filter(|it| it.free.is_none()).map(|it| it.equidistant(row)).filter(|it| it.planes > 0)
