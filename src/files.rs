@@ -34,5 +34,9 @@ pub fn write_with(path: &Path, fill: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result
 }
 
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+    // A device or a pipe is written to, never replaced.
+    if path.metadata().is_ok_and(|about| !about.is_file()) {
+        return std::fs::write(path, bytes).map_err(|cause| Error::io("write", path, cause));
+    }
     write_with(path, |write| write(bytes.as_ref()))
 }

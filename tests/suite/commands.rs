@@ -144,3 +144,13 @@ fn names_stay_text() {
     assert_eq!(rows(&desk.run("passes study.yaml"))[0]["coverage"], "'=1+1<b>");
     assert_has(&desk.run("run study.yaml --slurm 2 --dry-run --out it's~$(here)"), &[r"it'\''s $(here)' --shard"]);
 }
+
+#[test]
+fn an_export_to_a_pipe_goes_into_it() {
+    let desk = Desk::with(&shipped("studies/landsat.yaml"));
+    desk.run("run study.yaml");
+    std::process::Command::new("mkfifo").arg(desk.path("pipe")).status().unwrap();
+    let mut child = desk.start("export results/study --format tle --out pipe");
+    assert_has(&desk.read("pipe"), &["1 80001U"]);
+    assert!(child.wait().unwrap().success() && !desk.path("pipe").is_file());
+}
