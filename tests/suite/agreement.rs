@@ -137,7 +137,8 @@ fn radar_agrees_with_the_simulator() {
 #[test]
 fn daylight_agrees_with_the_simulator() {
     against_simulator(6, |design, random| {
-        let (declination_deg, equation_of_time_min) = [(23.438, -1.8), (-23.437, 1.95)][random.random_range(0..2)];
+        // At noon on the solstices of 2026, by Meeus's series.
+        let (declination_deg, equation_of_time_min) = [(23.4381, -1.828), (-23.4373, 1.934)][random.random_range(0..2)];
         let (node_time_h, min_elevation_deg) = (whole(random, 0, 23), whole(random, 0, 15));
         design.daylight = Some(Daylight {
             node_time_h,
