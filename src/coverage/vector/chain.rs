@@ -24,6 +24,16 @@ pub struct Scale {
     pub horizon: f64,
     /// With few latitudes to average over, a slanted piece needs more samples for a quantile to be right.
     pub fine: bool,
+    /// The picture run backwards is itself, with traces 0 and 1, and 2 and 3, exchanged.
+    pub is_reversible: bool,
+}
+
+impl Scale {
+    /// How many times the gaps from one trace to another count: of two that mirror each other, only one is sampled.
+    #[inline(always)]
+    fn copies(&self, from: usize, to: usize) -> f64 {
+        if self.is_reversible { f64::from((from <= to ^ 1) as u8 + (from < to ^ 1) as u8) } else { 1.0 }
+    }
 }
 
 /// A patch of a source on its way to the k-th look.
@@ -79,6 +89,9 @@ impl Step<'_> {
         let (scene, reached) = (self.scene, self.link.reached);
         for Piece { patch, next, .. } in pieces {
             let (from, to) = (&scene.traces[reached.trace], &scene.traces[next.trace]);
+            if self.looks == 1 && self.scale.copies(reached.trace, next.trace) == 0.0 {
+                continue;
+            }
             let is_apart = next.delay + to.starts.0 - from.ends.1 > 2.0 * INSTANT;
             if is_apart || to.curve.is_none() {
                 self.advance(simd, *patch, next, is_apart);
@@ -141,7 +154,7 @@ fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patc
     let nights =
         || nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
     let (skipped, per_hour) =
-        (if scale.night > 0.0 { nights() * scale.night } else { 0.0 }, width * planes * scale.per_hour);
+        (if scale.night > 0.0 { nights() * scale.night } else { 0.0 }, width * planes * scale.per_hour * scale.copies(from.trace, to.trace));
     let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
     if last.curve.is_none() {
         return batch

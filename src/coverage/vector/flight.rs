@@ -13,6 +13,7 @@ use super::scene::Scene;
 use super::{HORIZON_YEARS, Model};
 use crate::Result;
 use crate::constellation::{Constellation, Member};
+use crate::coverage::Passes;
 use crate::coverage::gaps::Gaps;
 use crate::coverage::survey::Survey;
 use crate::place::Site;
@@ -108,6 +109,9 @@ impl Survey for Flight<'_> {
             night: (1.0 - clock) / model.track.spacing,
             horizon: horizon(model),
             fine: model.rows.len() < 16,
+            is_reversible: matches!(self.constellation, Constellation::Equidistant(_))
+                && (lit.is_none() && self.looks == 1)
+                && (model.view.passes == Passes::Both && traces[0].curve.is_some()),
         };
         let durations = model.view.has_duration();
         if let Some(repeat) = model.orbit.repeat {
