@@ -64,9 +64,8 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool
             if -link.origin.delay > scale.horizon * f64::from(looks) {
                 continue;
             }
-            complete &= follower.follow(link.reached, link.patch, scale.horizon);
             let mut step = Step { scene: &scene, link, looks, scale, gaps, links: &mut links };
-            dispatch!(level, simd => step.take(simd, &follower.buffers.pieces));
+            dispatch!(level, simd => {complete &= follower.follow(link.reached, link.patch, scale.horizon);step.take(simd, &follower.buffers.pieces)});
         }
     }
     SPARE.set((follower.buffers, links));
@@ -153,8 +152,10 @@ fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patc
     let (width, planes) = (patch.east - patch.west, f64::from(patch.end - patch.first));
     let nights =
         || nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
-    let (skipped, per_hour) =
-        (if scale.night > 0.0 { nights() * scale.night } else { 0.0 }, width * planes * scale.per_hour * scale.copies(from.trace, to.trace));
+    let (skipped, per_hour) = (
+        if scale.night > 0.0 { nights() * scale.night } else { 0.0 },
+        width * planes * scale.per_hour * scale.copies(from.trace, to.trace),
+    );
     let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
     if last.curve.is_none() {
         return batch

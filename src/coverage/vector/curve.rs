@@ -186,6 +186,29 @@ pub fn extent_of(values: Lanes) -> (f64, f64) {
     (fold(|a, b| if a < b { a } else { b }), fold(|a, b| if a > b { a } else { b }))
 }
 
+/// Whether `sign` times the values falls toward zero at a lane, far enough that it may pass zero beside it.
+#[inline(always)]
+fn is_dip(values: &Lanes, lane: usize, sign: f64) -> bool {
+    let [before, here, after] = [sign * values[lane - 1], sign * values[lane], sign * values[lane + 1]];
+    (here > 0.0) & (here <= before) & (here <= after) & ((2.0 * here <= before) | (2.0 * here <= after))
+}
+
+/// The place and value of the lowest sample in a dip.
+#[inline(never)]
+fn bottom(mut around: (f64, f64), sign: f64, f: impl Fn(Lanes) -> Lanes) -> (f64, f64) {
+    let mut lowest = (0.0, 0.0);
+    for _ in 0..3 {
+        let x = nodes(around.0, around.1);
+        let values = f(x);
+        let lane = (2..7).fold(1, |low, lane| if sign * values[lane] < sign * values[low] { lane } else { low });
+        (lowest, around) = ((x[lane], values[lane]), (x[lane - 1], x[lane + 1]));
+        if !is_dip(&values, lane, sign) {
+            break;
+        }
+    }
+    lowest
+}
+
 /// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
 #[inline]
 pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl FnMut(f64, f64, bool)) {
@@ -197,20 +220,9 @@ pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl 
     }
     // Two curves that barely touch cross twice between two nodes. The node beside such a dip is moved into it.
     for lane in 1..7 {
-        let (sign, mut near) = (values[lane].signum(), (x, values, lane));
-        for _ in 0..3 {
-            let [before, here, after] = [near.2 - 1, near.2, near.2 + 1].map(|lane| sign * near.1[lane]);
-            if here <= 0.0 || here > before.min(after) || 2.0 * here > before.max(after) {
-                break;
-            }
-            let closer = nodes(near.0[near.2 - 1], near.0[near.2 + 1]);
-            let found = f(closer);
-            near = (
-                closer,
-                found,
-                (2..7).fold(1, |low, lane| if sign * found[lane] < sign * found[low] { lane } else { low }),
-            );
-            (x[lane], values[lane]) = (near.0[near.2], near.1[near.2]);
+        let sign = 1_f64.copysign(values[lane]);
+        if is_dip(&values, lane, sign) {
+            (x[lane], values[lane]) = bottom((x[lane - 1], x[lane + 1]), sign, &f);
         }
     }
     let mut from = west;

@@ -6,7 +6,6 @@ use super::patch::Patch;
 use super::queue::{Arrival, INSTANT, Queue};
 use super::scene::{Placed, Scene};
 use super::trace::SLIVER;
-use crate::numeric::floor;
 
 /// From about this many other traces that may cross a source, they are sifted before they contest it.
 const CROWD: f64 = 50.0;
@@ -67,6 +66,7 @@ impl<'a> Follower<'a> {
     }
 
     /// Fills `pieces` for a source that is not moved. False if part of it has no next look before the `horizon`.
+    #[inline(always)]
     pub fn follow(&mut self, source: Placed, patch: Patch, horizon: f64) -> bool {
         let (scene, trace) = (self.scene, &self.scene.traces[source.trace]);
         (self.source, self.ends) =
@@ -129,7 +129,7 @@ impl<'a> Follower<'a> {
             trace,
             #[inline(always)]
             |part| {
-                let mut shift = shift - floor(shift + part.east - wanted.west);
+                let mut shift = shift - (shift + part.east - wanted.west).floor();
                 while part.west + shift < wanted.east {
                     let cover = Patch { west: part.west + shift, east: part.east + shift, first, end };
                     has_changed |= self.meet(Placed { trace, entry, shift, delay, noon: part.noon }, cover, earliest);

@@ -76,6 +76,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Starts with the first looks that may end at `time` or later.
+    #[inline(always)]
     pub fn start(&mut self, traces: &'a [Trace], source: Entry, time: f64, width: f64) {
         let lattice = self.lattice;
         (self.traces, self.source, self.index) = (traces, source, None);
@@ -151,7 +152,8 @@ impl<'a> Queue<'a> {
                 cursor.hits &= cursor.hits - 1;
             }
             self.cursors[trace] = Cursor { earliest: cursor.crossing(roster).0 + it.starts.0, ..cursor };
-            if !is_block_end && self.touches(entry, delay, it, stretch) {
+            let (first, end) = self.lattice.planes_reached(entry);
+            if !is_block_end & (first < stretch.end) & (end > stretch.first) {
                 return Some(Arrival { earliest, delay, entry, trace });
             }
         }

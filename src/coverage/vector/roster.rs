@@ -1,7 +1,7 @@
 //! The crossings of a few laps in order of time, laid out so that sixteen are tested against a stretch at once.
 
 use super::lattice::Lattice;
-use crate::numeric::fraction;
+use crate::numeric::nearest;
 
 pub const BLOCK: usize = 16;
 
@@ -20,7 +20,7 @@ pub struct Roster {
 #[inline(always)]
 fn fixed(turns: f64) -> u32 {
     // Adding 1.5·2⁵² leaves the nearest whole number in the low bits.
-    (fraction(turns) * TURN + 6_755_399_441_055_744.0).to_bits() as u32
+    ((turns - nearest(turns)) * TURN + 6_755_399_441_055_744.0).to_bits() as u32
 }
 
 impl Roster {
