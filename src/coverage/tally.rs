@@ -31,26 +31,62 @@ fn lanes<S: Simd>(simd: S, batch: &Batch) -> impl Iterator<Item = (f64x8<S>, f64
     )
 }
 
-/// Σ g times the metric's term in t. Lanes are added in one order, so every processor gives the same bits.
+/// What one pass over a batch gives.
+#[derive(Clone, Copy)]
+struct Totals {
+    /// Σ g times a term in t.
+    weighted: f64,
+    frequency: f64,
+    longest: f64,
+}
+
+/// Lanes are added in one order, so every processor gives the same bits.
 #[inline(always)]
-fn weighted_sum<S: Simd>(simd: S, batch: &Batch, metric: Metric) -> f64 {
-    let mut sum = f64x8::splat(simd, 0.0);
+fn totals<S: Simd>(simd: S, batch: &Batch, term: impl Fn(f64x8<S>) -> f64x8<S>) -> Totals {
+    let [mut weighted, mut frequency, mut longest] = [f64x8::splat(simd, 0.0); 3];
     for (t, g) in lanes(simd, batch) {
-        let term = match metric {
-            Metric::Failure { hours } => (t - hours).max(f64x8::splat(simd, 0.0)),
-            Metric::MeanResponse => t * t * 0.5,
-            Metric::SoftMaxGap { squarings } => {
+        weighted += term(t) * g;
+        frequency += g;
+        longest = longest.max(t);
+    }
+    let longest = longest.to_array().into_iter().fold(0.0, |most, t| if t > most { t } else { most });
+    Totals { weighted: weighted.to_array().iter().sum(), frequency: frequency.to_array().iter().sum(), longest }
+}
+
+#[inline(always)]
+fn totals_for<S: Simd>(simd: S, batch: &Batch, metric: Metric) -> Totals {
+    match metric {
+        Metric::Failure { hours } => totals(
+            simd,
+            batch,
+            #[inline(always)]
+            |t| (t - hours).max(f64x8::splat(simd, 0.0)),
+        ),
+        Metric::MeanResponse => totals(
+            simd,
+            batch,
+            #[inline(always)]
+            |t| t * t * 0.5,
+        ),
+        Metric::SoftMaxGap { squarings } => totals(
+            simd,
+            batch,
+            #[inline(always)]
+            |t| {
                 let mut power = t;
                 for _ in 0..squarings {
                     power *= power;
                 }
                 power * t
-            }
-            _ => t,
-        };
-        sum += term * g;
+            },
+        ),
+        _ => totals(
+            simd,
+            batch,
+            #[inline(always)]
+            |t| t,
+        ),
     }
-    sum.to_array().iter().sum()
 }
 
 impl<'a> Tally<'a> {
@@ -83,24 +119,22 @@ impl<'a> Tally<'a> {
 
     #[inline(always)]
     fn add_lanes<S: Simd>(&mut self, simd: S, gaps: &Gaps) {
-        let zero = f64x8::splat(simd, 0.0);
-        let (mut longest, mut frequency) = (zero, zero);
-        for (t, g) in lanes(simd, &gaps.whole) {
-            longest = longest.max(t);
-            frequency += g;
-        }
-        self.longest = longest.to_array().into_iter().fold(self.longest, f64::max);
-        self.frequency += frequency.to_array().iter().sum::<f64>();
-        // A window holds fewer than k looks where it fits in a gap to the k-th, less the overlap of two such gaps.
-        for (batch, sign) in [(&gaps.whole, 1.0), (&gaps.shorter, -1.0)] {
-            for (metric, sum) in self.metrics.iter().zip(&mut self.sums) {
-                *sum += match *metric {
-                    Metric::Failure { .. } | Metric::MeanResponse => sign * weighted_sum(simd, batch, *metric),
-                    Metric::MeanGap | Metric::SoftMaxGap { .. } if sign > 0.0 => weighted_sum(simd, batch, *metric),
-                    _ => 0.0,
-                };
+        let mut found = None;
+        for (&metric, sum) in self.metrics.iter().zip(&mut self.sums) {
+            let is_windowed = matches!(metric, Metric::Failure { .. } | Metric::MeanResponse);
+            if is_windowed || matches!(metric, Metric::MeanGap | Metric::SoftMaxGap { .. }) {
+                *sum += found.insert(totals_for(simd, &gaps.whole, metric)).weighted;
+            }
+            // A window holds fewer than k looks where it fits in a gap to the k-th, less the overlap of two such gaps.
+            if is_windowed && !gaps.shorter.hours.is_empty() {
+                *sum -= totals_for(simd, &gaps.shorter, metric).weighted;
             }
         }
+        let found = match found {
+            Some(found) => found,
+            None => totals_for(simd, &gaps.whole, Metric::MaxGap),
+        };
+        (self.longest, self.frequency) = (self.longest.max(found.longest), self.frequency + found.frequency);
         if self.metrics.iter().any(|metric| metric.is_quantile()) {
             let Batch { hours, per_hour } = &gaps.whole;
             self.kept.reserve(hours.len().max(4096));

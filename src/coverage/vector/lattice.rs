@@ -24,6 +24,7 @@ pub struct Entry {
 pub struct Lattice {
     /// In order of time.
     pub entries: Vec<Entry>,
+    pub per_plane: f64,
     pub period: f64,
     pub spacing: f64,
     /// How many planes one source stands for. Equidistant planes all see the same neighbours, and differ only in how
@@ -43,7 +44,15 @@ impl Lattice {
         };
         let mut entries: Vec<Entry> = members.map(entry).collect();
         entries.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.rank.cmp(&b.rank)));
-        Self { entries, period: 1.0 / count, spacing, shared, indexes: Default::default(), roster: OnceCell::new() }
+        Self {
+            entries,
+            per_plane: count,
+            period: 1.0 / count,
+            spacing,
+            shared,
+            indexes: Default::default(),
+            roster: OnceCell::new(),
+        }
     }
 
     /// An entry for each plane or member.
@@ -82,10 +91,16 @@ impl Lattice {
     }
 
     /// The first crossing not before `time`: its entry, and when its lap starts.
-    #[inline]
+    #[inline(always)]
     pub fn first_from(&self, time: f64) -> (usize, f64) {
-        let lap = floor(time / self.period) * self.period;
-        match self.entries.partition_point(|entry| entry.time < time - lap) {
+        let lap = floor(time * self.per_plane) * self.period;
+        let is_before = |entry: &Entry| entry.time < time - lap;
+        // Walking past a few is quicker than bisecting them.
+        let before = match self.entries.len() {
+            ..=8 => self.entries.iter().take_while(|entry| is_before(entry)).count(),
+            _ => self.entries.partition_point(is_before),
+        };
+        match before {
             index if index == self.entries.len() => (0, lap + self.period),
             index => (index, lap),
         }

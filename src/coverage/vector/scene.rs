@@ -74,7 +74,7 @@ impl Scene<'_> {
 
     /// The share of longitudes between the tracks of a repeat orbit. The lattice must be a listed one.
     pub fn unseen_share(&self, repeat: Repeat) -> f64 {
-        let per_plane = (1.0 / self.lattice.period).round() as u64;
+        let per_plane = self.lattice.per_plane as u64;
         // One plane's tracks lie this far apart, so all traces fold into one such stretch.
         let pitch = gcd(repeat.days.into(), per_plane) as f64 / (f64::from(repeat.revolutions) * per_plane as f64);
         if self.lit.is_none() && self.traces.iter().any(|trace| trace.width() >= pitch) {
