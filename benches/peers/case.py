@@ -10,6 +10,15 @@ ELEVATION_DEG = 21.17
 WINDOW_H = 3.0
 LATITUDES = [-75, -45, -15, 15, 45, 75]
 POINTS = [(latitude, 45 * column - 180 + 7 * row) for row, latitude in enumerate(LATITUDES) for column in range(8)]
+PLANES = [(48 * plane, 83 * plane) for plane in range(4)]
+"""Each satellite's node and phase, in degrees."""
+
+RADIUS_KM = 6378.137 + ALTITUDE_KM
+MOTION = math.sqrt(398600.4418 / RADIUS_KM**3)
+OBLATENESS = 1.5 * 1.08262668e-3 * (6378.137 / RADIUS_KM) ** 2
+DRIFT = 2 * math.pi / (365.2421897 * 86400)
+INCLINATION = math.acos(-DRIFT / (OBLATENESS * MOTION))
+PHASE_RATE = MOTION * (1 + OBLATENESS * (4 * math.cos(INCLINATION) ** 2 - 1))
 
 STUDY = f"""
 orbit: {{altitude: {ALTITUDE_KM}}}
@@ -19,6 +28,8 @@ coverage:
 minimize: [failure({WINDOW_H} h), max_gap]
 """
 
+Fleet = list[list[str]]
+"""Three-line element sets."""
 Look = tuple[float, float]
 """Start and end, in seconds from START."""
 

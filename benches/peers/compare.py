@@ -12,7 +12,8 @@ from datetime import datetime
 from pathlib import Path
 
 from case import DAYS, ELEVATION_DEG, POINTS, START, STUDY, Look, metrics
-from tools import REFERENCE_DAYS, Fleet, by_lox, by_tatc, circular_paths, reference, sgp4_paths
+from reference import REFERENCE_DAYS, circular_paths, reference, sgp4_paths
+from tools import by_lox, by_lox_on_circles, by_tatc
 
 SWEPT_DESIGNS = 100_001
 
@@ -25,12 +26,12 @@ def revisit(folder: Path, *arguments: str) -> tuple[str, float]:
     return output, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
-def timed(tool: Callable[[Fleet], list[list[Look]]], fleet: Fleet) -> tuple[list[list[Look]], float]:
+def timed(tool: Callable[[], list[list[Look]]]) -> tuple[list[list[Look]], float]:
     """The better of two runs, so that imports and compilation do not count."""
     runs = []
     for _ in range(2):
         began = time.process_time()
-        runs.append((tool(fleet), time.process_time() - began))
+        runs.append((tool(), time.process_time() - began))
     return min(runs, key=lambda run: run[1])
 
 
@@ -70,25 +71,32 @@ def main() -> None:
         _, swept_s = revisit(folder, "run", "study.yaml", "--set", altitudes, "--set", "search.keep=front")
         timeline = by_timeline(folder)
     fleet = [lines[at : at + 3] for at in range(0, len(lines), 3)]
-    simulated = {"lox-space": timed(by_lox, fleet), "TAT-C": timed(by_tatc, fleet), "revisit, timeline": timeline}
-    results = {
-        name: (metrics([(at[0], it) for at, it in zip(POINTS, looks, strict=True)], DAYS), cpu)
-        for name, (looks, cpu) in simulated.items()
+    simulated = {
+        ("lox-space", "circular"): timed(by_lox_on_circles),
+        ("lox-space", "SGP4"): timed(lambda: by_lox(fleet)),
+        ("TAT-C", "SGP4"): timed(lambda: by_tatc(fleet)),
+        ("revisit, timeline", "SGP4"): timeline,
     }
-    results["revisit, vector model"] = ((vector["failure_3h"], vector["max_gap_h"]), swept_s / SWEPT_DESIGNS)
+    results = {
+        row: (metrics([(at[0], it) for at, it in zip(POINTS, looks, strict=True)], DAYS), cpu)
+        for row, (looks, cpu) in simulated.items()
+    }
+    fastest_s = min(cpu for (name, _), (_, cpu) in results.items() if not name.startswith("revisit"))
     flown = sgp4_paths(fleet)
     truths = {
-        "SGP4": metrics(reference(flown), REFERENCE_DAYS),
         "circular": metrics(reference(circular_paths()), REFERENCE_DAYS),
+        "SGP4": metrics(reference(flown), REFERENCE_DAYS),
     }
     height_km = ((abs(flown[0][0]) ** 2 + flown[0][1] ** 2) ** 0.5).mean() - 6378.137
     print(f"F and longest gap of the references: {truths}. SGP4's mean height is {height_km:.1f} km.\n")
-    print("| Tool | Reference | CPU, ms | Times faster than lox-space | Error in F | Error in the longest gap |")
+    print("| Orbits | Tool | CPU, ms | Times less than the fastest peer | Error in F | Error in the longest gap, s |")
     print("|---|---|---|---|---|---|")
-    for name, orbits in [*((name, "SGP4") for name in results), ("revisit, vector model", "circular")]:
-        ((failure, gap), cpu), (true_failure, true_gap) = results[name], truths[orbits]
-        speed, errors = results["lox-space"][1] / cpu, f"{failure - true_failure:+.5f} | {gap / true_gap - 1:+.2%}"
-        print(f"| {name} | {orbits} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
+    for orbits, (true_failure, true_gap) in truths.items():
+        results["revisit, vector model", orbits] = (vector["failure_3h"], vector["max_gap_h"]), swept_s / SWEPT_DESIGNS
+        for name in (name for name, flies in results if flies == orbits):
+            (failure, gap), cpu = results[name, orbits]
+            speed, errors = fastest_s / cpu, f"{failure - true_failure:+.5f} | {3600 * (gap - true_gap):+.1f}"
+            print(f"| {orbits} | {name} | {1e3 * cpu:.4g} | {speed:,.{2 if speed < 10 else 0}f} | {errors} |")
     # Its quickest frame is too rough to judge grazing passes by.
     theirs, ours = by_lox(fleet, "PEF"), timeline[0]
     print(f"\nOf lox-space's {sum(map(len, theirs))} passes the timeline evaluator lacks {missing(theirs, ours)}.")
