@@ -85,6 +85,9 @@ impl<'a> Follower<'a> {
             }
             wanted = open.hull(&self.unsettled.1);
             until = if self.buffers.open.is_empty() { self.unsettled.0 } else { horizon };
+            if let Some(dawn) = scene.far_dawn(&source, &wanted, arrival.earliest) {
+                self.queue.start(scene.traces, scene.lattice.entries[source.entry], dawn, wanted.east - wanted.west);
+            }
         }
         if self.is_crowded { self.settle_crowd(patch) } else { self.buffers.open.is_empty() }
     }

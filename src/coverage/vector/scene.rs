@@ -5,8 +5,9 @@ use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use super::curve::Lanes;
 use super::lattice::Lattice;
 use super::light::{LitParts, Part};
+use super::patch::Patch;
 use super::trace::{SLIVER, Trace};
-use crate::numeric::{gcd, unite, unrolled};
+use crate::numeric::{floor, gcd, unite, unrolled};
 use crate::orbit::repeat::Repeat;
 
 #[derive(Clone, Copy)]
@@ -70,6 +71,15 @@ impl Scene<'_> {
     #[inline(always)]
     pub fn wait(&self, from: &Placed, to: &Placed, x: Lanes) -> Lanes {
         self.lag((from, 1.0), (to, -1.0), x)
+    }
+
+    /// The next dawn anywhere on a stretch, if at `time` all of it is dark and will stay so for longer than a pass.
+    #[inline(always)]
+    pub fn far_dawn(&self, source: &Placed, stretch: &Patch, time: f64) -> Option<f64> {
+        let (half_day, spacing) = (self.lit?.share / 2.0, self.lattice.spacing);
+        let last_noon = source.noon + floor(stretch.west + spacing * time - source.noon - half_day - SLIVER);
+        let dawn = (last_noon + 1.0 - half_day - stretch.east) / spacing;
+        (dawn.is_finite() && self.traces.iter().all(|it| dawn - time > it.ends.1 - it.starts.0 + 0.1)).then_some(dawn)
     }
 
     /// The share of longitudes between the tracks of a repeat orbit. The lattice must be a listed one.
