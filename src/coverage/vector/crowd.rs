@@ -40,7 +40,7 @@ impl Rival {
 #[inline(always)]
 fn bounds(later: Lanes, earlier: Lanes) -> (f64, f64) {
     let (low, high) = extent_of(from_fn(|lane| later[lane] - earlier[lane]));
-    let margin = 0.05 * (high - low) + 2.0 * INSTANT;
+    let margin = 0.05 * (high - low) + INSTANT / 4.0;
     (low - margin, high + margin)
 }
 
@@ -64,8 +64,11 @@ fn keep_hopeful((scene, source, keep_overlaps): Setting, stretch: &Patch, rivals
         } else {
             (least, most)
         };
+        // Dusk ends many looks at one instant.
+        let bias = scene.tie_break(source, &rival.placed);
+        let lead = (lead.0 + bias, lead.1 + bias);
         // Where looks overlap there is no gap, whichever comes first.
-        let (least, most) = if keep_overlaps || most > 0.0 { (least, most) } else { (f64::MIN, f64::NEG_INFINITY) };
+        let (least, most) = if keep_overlaps || most > INSTANT { (least, most) } else { (f64::MIN, f64::NEG_INFINITY) };
         rivals.extend((lead.1 > 0.0).then_some(Rival { least, most, is_later: lead.0 > 0.0, ..rival }));
     }
     let sureness = |rival: &Rival| if rival.spans(stretch) { rival.most } else { f64::INFINITY };
@@ -76,7 +79,7 @@ fn keep_hopeful((scene, source, keep_overlaps): Setting, stretch: &Patch, rivals
         let rival = rivals[index];
         let left = steps
             .iter()
-            .rfind(|step| step.0 < rival.least)
+            .rfind(|step| step.0 < rival.least + INSTANT)
             .map_or((stretch.first, stretch.end), |step| (step.1, step.2));
         if rival.cover.first.max(left.0) >= rival.cover.end.min(left.1) {
             continue;

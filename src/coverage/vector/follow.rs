@@ -150,7 +150,7 @@ impl<'a> Follower<'a> {
         if earliest <= self.ends.1 + INSTANT {
             let is_source = rival.delay.abs() < INSTANT
                 && (rival.entry, rival.trace, rival.noon) == (source.entry, source.trace, source.noon);
-            if is_source || (is_flat && earliest - self.ends.1 + self.tie_break(&rival) <= 0.0) {
+            if is_source || (is_flat && earliest - self.ends.1 + self.scene.tie_break(&source, &rival) <= 0.0) {
                 return false;
             } else if self.is_crowded {
                 self.buffers.rivals.push(Rival::new(rival, cover));
@@ -168,18 +168,10 @@ impl<'a> Follower<'a> {
         self.take_open(rival, cover, false)
     }
 
-    /// Looks that end together are put in one order, so that exactly one of them is the last.
-    #[inline(always)]
-    fn tie_break(&self, rival: &Placed) -> f64 {
-        let rank = |placed: &Placed| (self.scene.lattice.entries[placed.entry].rank, placed.trace);
-        let later = if rival.delay.abs() > INSTANT { rival.delay > 0.0 } else { rank(rival) > rank(&self.source) };
-        if later { INSTANT } else { -INSTANT }
-    }
-
     /// `rival` may end before the source or after it.
     #[inline(never)]
     fn contest(&mut self, rival: Placed, cover: Patch) {
-        let (scene, source, bias) = (self.scene, self.source, self.tie_break(&rival));
+        let (scene, source, bias) = (self.scene, self.source, self.scene.tie_break(&self.source, &rival));
         let lead = |x: Lanes| scene.lag((&source, 1.0), (&rival, 1.0), x).map(|lag| lag + bias);
         let wanted = self.buffers.open.iter().fold(self.unsettled.1, Patch::hull);
         if let Some(cover) = cover.meet(&wanted) {

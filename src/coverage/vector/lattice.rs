@@ -4,6 +4,7 @@
 //! in a plane are one that crosses every 1/M revolution.
 
 use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use super::index::Index;
 use super::roster::Roster;
@@ -19,6 +20,27 @@ pub struct Entry {
     pub node: f64,
     /// Its place in the constellation; in a shared lattice, its plane less that of the source.
     pub rank: i32,
+}
+
+impl Entry {
+    fn new(rank: i32, member: Member, per_plane: f64) -> Self {
+        let time = fraction(-member.phase_deg / 360.0 * per_plane) / per_plane;
+        Self { time, node: fraction(member.node_deg / 360.0), rank }
+    }
+}
+
+/// Equal for two planes whose satellites coincide to millimetres. They give one look, so one of them is enough.
+fn spot(member: Member, per_plane: u32) -> [u64; 2] {
+    const STEPS: u64 = 1 << 33;
+    [member.node_deg, member.phase_deg * f64::from(per_plane)]
+        .map(|degrees| (fraction(degrees / 360.0) * STEPS as f64 + 0.5) as u64 % STEPS)
+}
+
+/// The planes before the first that falls on plane 0.
+fn distinct_planes(structure: &Equidistant) -> i32 {
+    let (planes, spot) = (structure.planes as i32, |plane| spot(structure.leader(plane), structure.per_plane));
+    let first = spot(0);
+    (1..planes).find(|&plane| spot(plane) == first).unwrap_or(planes)
 }
 
 pub struct Lattice {
@@ -37,12 +59,7 @@ pub struct Lattice {
 impl Lattice {
     fn new(members: impl Iterator<Item = (i32, Member)>, per_plane: u32, spacing: f64, shared: i32) -> Self {
         let count = f64::from(per_plane);
-        let entry = |(rank, member): (i32, Member)| Entry {
-            time: fraction(-member.phase_deg / 360.0 * count) / count,
-            node: fraction(member.node_deg / 360.0),
-            rank,
-        };
-        let mut entries: Vec<Entry> = members.map(entry).collect();
+        let mut entries: Vec<Entry> = members.map(|(rank, member)| Entry::new(rank, member, count)).collect();
         entries.sort_unstable_by(|a, b| a.time.total_cmp(&b.time).then(a.rank.cmp(&b.rank)));
         Self {
             entries,
@@ -58,9 +75,13 @@ impl Lattice {
     /// An entry for each plane or member.
     pub fn listed(constellation: &Constellation, spacing: f64) -> Self {
         match constellation {
-            Constellation::Members(members) => Self::new((0..).zip(members.iter().copied()), 1, spacing, 1),
+            Constellation::Members(members) => {
+                let mut taken = HashSet::with_capacity(members.len());
+                let distinct = (0..).zip(members.iter().copied()).filter(|(_, member)| taken.insert(spot(*member, 1)));
+                Self::new(distinct, 1, spacing, 1)
+            }
             Constellation::Equidistant(structure) => {
-                let leaders = (0..structure.planes as i32).map(|plane| (plane, structure.leader(plane)));
+                let leaders = (0..distinct_planes(structure)).map(|plane| (plane, structure.leader(plane)));
                 Self::new(leaders, structure.per_plane, spacing, 1)
             }
         }
@@ -69,7 +90,7 @@ impl Lattice {
     /// An entry for each difference between two planes.
     pub fn shared(structure: &Equidistant, spacing: f64) -> Self {
         let structure = Equidistant { first: Member { node_deg: 0.0, phase_deg: 0.0 }, ..*structure };
-        let planes = structure.planes as i32;
+        let planes = distinct_planes(&structure);
         Self::new(
             (1 - planes..planes).map(|plane| (plane, structure.leader(plane))),
             structure.per_plane,

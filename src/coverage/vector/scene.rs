@@ -6,6 +6,7 @@ use super::curve::Lanes;
 use super::lattice::Lattice;
 use super::light::{LitParts, Part};
 use super::patch::Patch;
+use super::queue::INSTANT;
 use super::trace::{SLIVER, Trace};
 use crate::numeric::{floor, gcd, unite, unrolled};
 use crate::orbit::repeat::Repeat;
@@ -71,6 +72,15 @@ impl Scene<'_> {
     #[inline(always)]
     pub fn wait(&self, from: &Placed, to: &Placed, x: Lanes) -> Lanes {
         self.lag((from, 1.0), (to, -1.0), x)
+    }
+
+    /// Added to how much later `rival` ends, it puts looks that end together in one order, so that one is the last.
+    #[inline(always)]
+    pub fn tie_break(&self, source: &Placed, rival: &Placed) -> f64 {
+        let rank = |placed: &Placed| (self.lattice.entries[placed.entry].rank, placed.trace);
+        let lag = rival.delay - source.delay;
+        let is_later = if lag.abs() > INSTANT { lag > 0.0 } else { rank(rival) > rank(source) };
+        if is_later { INSTANT } else { -INSTANT }
     }
 
     /// The next dawn anywhere on a stretch, if at `time` all of it is dark and will stay so for longer than a pass.
