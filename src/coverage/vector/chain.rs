@@ -2,39 +2,16 @@
 
 use std::cell::Cell;
 
-use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::curve::{NODES, WEIGHTS, by_sign, extent_of};
+use super::curve::by_sign;
 use super::follow::{Buffers, Follower, Piece};
 use super::patch::Patch;
 use super::queue::INSTANT;
+use super::record::{Scale, record};
 use super::scene::{Placed, Scene};
 use super::trace::SLIVER;
-use crate::coverage::gaps::{Batch, Gaps};
-use crate::numeric::nearest;
-
-/// How revolutions and turns become hours and frequencies.
-#[derive(Clone, Copy)]
-pub struct Scale {
-    pub revolution_h: f64,
-    /// The frequency of a whole turn of one plane.
-    pub per_hour: f64,
-    /// The revolutions that the clock skips each night.
-    pub night: f64,
-    pub horizon: f64,
-    /// With few latitudes to average over, a slanted piece needs more samples for a quantile to be right.
-    pub fine: bool,
-    /// The picture run backwards is itself, with traces 0 and 1, and 2 and 3, exchanged.
-    pub is_reversible: bool,
-}
-
-impl Scale {
-    /// How many times the gaps from one trace to another count: of two that mirror each other, only one is sampled.
-    #[inline(always)]
-    fn copies(&self, from: usize, to: usize) -> f64 {
-        if self.is_reversible { f64::from((from <= to ^ 1) as u8 + (from < to ^ 1) as u8) } else { 1.0 }
-    }
-}
+use crate::coverage::gaps::Gaps;
 
 /// A patch of a source on its way to the k-th look.
 #[derive(Clone, Copy)]
@@ -46,12 +23,25 @@ struct Link {
     looks: u32,
 }
 
-/// Adds the gaps of the scene. False if some outlasted the horizon.
-pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Complete,
+    /// Some gaps outlasted the horizon.
+    Unbounded,
+    /// It stopped part of the way.
+    TooCostly,
+}
+
+/// Adds the gaps of the scene, unless that takes more than `budget` comparisons of two looks.
+pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, budget: f64, gaps: &mut Gaps) -> Outcome {
     thread_local!(static SPARE: Cell<(Buffers, Vec<Link>)> = Cell::default());
     let ((buffers, mut links), level) = (SPARE.take(), Level::new());
     let (mut follower, mut complete) = (Follower::new(scene, looks > 1, buffers), true);
+    // Sources cost about the same, so the first few show what all will.
+    let each = 0.9 * budget / if scene.lattice.shared == 1 { scene.lattice.entries.len() as f64 } else { 1.0 };
+    follower.allowance = 0.1 * budget;
     for entry in scene.lattice.sources() {
+        follower.allowance += each;
         for trace in 0..scene.traces.len() {
             scene.each_part(entry, trace, |part| {
                 let origin = Placed { trace, entry, shift: 0.0, delay: 0.0, noon: part.noon };
@@ -60,6 +50,9 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool
             });
         }
         while let Some(link) = links.pop() {
+            if follower.allowance < 0.0 {
+                return Outcome::TooCostly;
+            }
             // Looks that overlap for ever are one look, and no gap.
             if -link.origin.delay > scale.horizon * f64::from(looks) {
                 continue;
@@ -69,7 +62,11 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, gaps: &mut Gaps) -> bool
         }
     }
     SPARE.set((follower.buffers, links));
-    complete
+    match complete {
+        _ if follower.allowance < 0.0 => Outcome::TooCostly,
+        true => Outcome::Complete,
+        false => Outcome::Unbounded,
+    }
 }
 
 /// What becomes of the pieces of one link: gaps, or links to follow further.
@@ -104,13 +101,18 @@ impl Step<'_> {
     #[inline(never)]
     fn split<S: Simd>(&mut self, simd: S, patch: Patch, next: &Placed) {
         let (scene, reached) = (self.scene, self.link.reached);
-        let wait = |x| scene.wait(&reached, next, x).map(|wait| wait - 2.0 * INSTANT);
-        by_sign(patch.west, patch.east, wait, |west, east, is_new| {
+        let mut advance = |west, east, is_new| {
             simd.vectorize(
                 #[inline(always)]
                 || self.advance(simd, Patch { west, east, ..patch }, next, is_new),
             );
-        });
+        };
+        if scene.durations {
+            let wait = |x| scene.wait(&reached, next, x).map(|wait| wait - 2.0 * INSTANT);
+            by_sign(patch.west, patch.east, wait, advance);
+        } else {
+            advance(patch.west, patch.east, !scene.coincide(&reached, next, patch.west));
+        }
     }
 
     #[inline(always)]
@@ -144,49 +146,5 @@ fn moved(scene: &Scene, link: Link, next: Placed) -> Link {
         origin: Placed { shift: origin.shift - next.shift, delay: origin.delay - next.delay, ..origin },
         reached: Placed { entry, shift: 0.0, delay: 0.0, ..next },
         looks,
-    }
-}
-
-#[inline(always)]
-fn record<S: Simd>(simd: S, scene: &Scene, [from, to]: [&Placed; 2], patch: Patch, scale: &Scale, batch: &mut Batch) {
-    let (width, planes) = (patch.east - patch.west, f64::from(patch.end - patch.first));
-    let nights =
-        || nearest(scene.lattice.spacing * (to.delay - from.delay) + to.noon + to.shift - from.noon - from.shift);
-    let (skipped, per_hour) = (
-        if scale.night > 0.0 { nights() * scale.night } else { 0.0 },
-        width * planes * scale.per_hour * scale.copies(from.trace, to.trace),
-    );
-    let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
-    if last.curve.is_none() {
-        return batch
-            .push((to.delay + last.starts.0 - from.delay - first.ends.0 - skipped) * scale.revolution_h, per_hour);
-    } else if width <= SLIVER {
-        return;
-    }
-    let (mut part, mut parts, mut share) = (0.0, 0.0, 1.0);
-    loop {
-        let x = (f64x8::from_slice(simd, &NODES) + part) * (width * share) + patch.west;
-        let waits = scene.times_in(to, x, -1.0) - scene.times_in(from, x, 1.0);
-        if parts == 0.0 {
-            let spread = (waits[0] - waits[3]).abs() + (waits[4] - waits[7]).abs();
-            // F has a kink where a gap equals the window; its error goes as the spread times the frequency.
-            let mut squared = spread * width * planes * 100.0;
-            if scale.fine {
-                squared = squared
-                    .max((100.0 * spread / extent_of(waits.to_array()).1.max(INSTANT)).powi(2) * scene.lattice.period);
-            }
-            if squared > scene.lattice.period {
-                parts = (squared / scene.lattice.period).sqrt().ceil().min(32.0);
-                share = 1.0 / parts;
-                continue;
-            }
-        }
-        let weights = f64x8::from_slice(simd, &WEIGHTS) * (per_hour * share);
-        let hours = ((waits - skipped) * scale.revolution_h).max(f64x8::splat(simd, 0.0));
-        batch.push_lanes(hours.to_array(), weights.to_array());
-        part += 1.0;
-        if part >= parts {
-            return;
-        }
     }
 }

@@ -96,23 +96,25 @@ fn keep_hopeful((scene, source, keep_overlaps): Setting, stretch: &Patch, rivals
     rivals.truncate(count);
 }
 
-/// Calls `contest` with stretches that make up the given one, each with the few of `rivals[from..]` that matter in it.
+/// Calls `contest` with stretches that make up the given one, each with the few of `rivals[from..]` that matter in it
+/// and the number `sifted` on the way there. It stops, with false, once `contest` returns false.
 pub fn sift(
     setting: Setting,
     stretch: Patch,
     rivals: &mut Vec<Rival>,
-    from: usize,
-    contest: &mut dyn FnMut(Patch, &[Rival]),
-) {
-    let kept = rivals.len();
+    (from, sifted): (usize, usize),
+    contest: &mut dyn FnMut(Patch, &[Rival], usize) -> bool,
+) -> bool {
+    let (kept, sifted) = (rivals.len(), sifted + rivals.len() - from);
     keep_hopeful(setting, &stretch, rivals, from);
     let doubtful = rivals[kept..].iter().filter(|rival| !rival.spans(&stretch)).count();
-    if doubtful <= FEW || stretch.east - stretch.west < NARROWEST {
-        contest(stretch, &rivals[kept..]);
+    let goes_on = if doubtful <= FEW || stretch.east - stretch.west < NARROWEST {
+        contest(stretch, &rivals[kept..], sifted)
     } else {
         let middle = (stretch.west + stretch.east) / 2.0;
-        sift(setting, Patch { east: middle, ..stretch }, rivals, kept, contest);
-        sift(setting, Patch { west: middle, ..stretch }, rivals, kept, contest);
-    }
+        sift(setting, Patch { east: middle, ..stretch }, rivals, (kept, sifted), contest)
+            && sift(setting, Patch { west: middle, ..stretch }, rivals, (kept, 0), contest)
+    };
     rivals.truncate(kept);
+    goes_on
 }

@@ -193,6 +193,12 @@ fn is_dip(values: &Lanes, lane: usize, sign: f64) -> bool {
     (here > 0.0) & (here <= before) & (here <= after) & ((2.0 * here <= before) | (2.0 * here <= after))
 }
 
+/// Whether a function with these values at the nodes is sure not to rise above zero, even between two of them.
+#[inline(always)]
+pub fn is_never_positive(values: Lanes) -> bool {
+    values.iter().all(|&value| value <= 0.0) && !(1..7).any(|lane| is_dip(&values, lane, -1.0))
+}
+
 /// The place and value of the lowest sample in a dip.
 #[inline(never)]
 fn bottom(mut around: (f64, f64), sign: f64, f: impl Fn(Lanes) -> Lanes) -> (f64, f64) {

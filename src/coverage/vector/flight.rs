@@ -4,11 +4,13 @@ use std::cell::OnceCell;
 
 use fearless_simd::{Level, dispatch};
 
-use super::chain::{self, Scale};
+use super::chain::{self, Outcome};
+use super::columns::{self, Columns};
 use super::lanes::Timetable;
 use super::lattice::Lattice;
 use super::light::{Daylight, LitParts};
 use super::plain::Plain;
+use super::record::Scale;
 use super::scene::Scene;
 use super::{HORIZON_YEARS, Model};
 use crate::Result;
@@ -32,12 +34,24 @@ pub struct Flight<'a> {
     listed: OnceCell<Lattice>,
     shared: OnceCell<Lattice>,
     timetable: Timetable,
+    /// Multiplies the work that the chain may do before columns take over. Tests force either with it.
+    pub chain_budget: f64,
 }
 
 impl<'a> Flight<'a> {
     pub fn new(model: &'a Model, constellation: &'a Constellation, daylight: Option<Daylight>, looks: u32) -> Self {
         let (listed, shared, timetable) = Default::default();
-        Self { model, constellation, daylight, looks, level: Level::new(), listed, shared, timetable }
+        Self {
+            model,
+            constellation,
+            daylight,
+            looks,
+            level: Level::new(),
+            listed,
+            shared,
+            timetable,
+            chain_budget: 1.0,
+        }
     }
 
     pub(super) fn listed(&self) -> &Lattice {
@@ -51,6 +65,25 @@ impl<'a> Flight<'a> {
         let share = daylight.sun.lit_share(latitude, daylight.light.min_elevation);
         let traces = self.model.traces(site)?;
         Ok((share < 1.0).then(|| LitParts::new(daylight, share, self.listed(), traces)))
+    }
+
+    /// Follows every trace, unless that proves to cost more than columns would.
+    fn add_by_chain_or_columns(&self, scene: Scene, scale: Scale, gaps: &mut Gaps) -> Outcome {
+        let kept = (gaps.whole.hours.len(), gaps.shorter.hours.len());
+        let undo = |gaps: &mut Gaps| (gaps.whole.truncate(kept.0), gaps.shorter.truncate(kept.1));
+        let budget = self.chain_budget * columns::cost(&scene, self.looks, &scale);
+        let outcome = chain::add_gaps(scene, self.looks, scale, budget, gaps);
+        if outcome != Outcome::TooCostly {
+            return outcome;
+        }
+        undo(gaps);
+        if Columns::new(Scene { lattice: self.listed(), ..scene }, self.looks, scale)
+            .is_some_and(|it| it.add_gaps(gaps))
+        {
+            return Outcome::Complete;
+        }
+        undo(gaps);
+        chain::add_gaps(scene, self.looks, scale, f64::INFINITY, gaps)
     }
 
     fn add_in_lanes(&mut self, site: usize, scale: Scale, gaps: &mut Gaps) -> Result<bool> {
@@ -111,7 +144,9 @@ impl Survey for Flight<'_> {
             fine: model.rows.len() < 16,
             is_reversible: matches!(self.constellation, Constellation::Equidistant(_))
                 && (lit.is_none() && self.looks == 1)
-                && (model.view.passes == Passes::Both && traces[0].curve.is_some()),
+                && (model.view.passes == Passes::Both && traces[0].curve.is_some())
+                // Which of two coinciding traces gets a gap is arbitrary, and not mirrored.
+                && !model.may_tie(site),
         };
         let durations = model.view.has_duration();
         if let Some(repeat) = model.orbit.repeat {
@@ -127,10 +162,10 @@ impl Survey for Flight<'_> {
             _ => self.listed(),
         };
         let (scene, before) = (Scene { lattice, traces, lit, durations }, gaps.whole.hours.len());
-        if !chain::add_gaps(scene, self.looks, scale, gaps) {
+        if self.add_by_chain_or_columns(scene, scale, gaps) == Outcome::Unbounded {
             // With instant looks, Σ t·g and the share never seen make 1.
             let mut instants = Gaps::default();
-            chain::add_gaps(Scene { durations: false, ..scene }, 1, scale, &mut instants);
+            chain::add_gaps(Scene { durations: false, ..scene }, 1, scale, f64::INFINITY, &mut instants);
             gaps.unseen += (weight - instants.whole.pairs().map(|(t, g)| t * g).sum::<f64>()).max(0.0);
             gaps.beyond_horizon = true;
         }

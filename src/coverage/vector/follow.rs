@@ -1,7 +1,7 @@
 //! Follows one trace upward in time, and cuts it into pieces that each have one next look.
 
 use super::crowd::{self, Rival};
-use super::curve::{Lanes, by_sign, nodes};
+use super::curve::{Lanes, by_sign, is_never_positive, nodes};
 use super::patch::Patch;
 use super::queue::{Arrival, INSTANT, Queue};
 use super::scene::{Placed, Scene};
@@ -40,6 +40,8 @@ pub struct Follower<'a> {
     settled: usize,
     /// The latest `due` and the hull of those after it.
     unsettled: (f64, Patch),
+    /// The comparisons that it may still make. Below zero, its pieces are not to be used.
+    pub allowance: f64,
     pub buffers: Buffers,
 }
 
@@ -56,6 +58,7 @@ impl<'a> Follower<'a> {
             is_crowded: crossings * area > CROWD,
             settled: 0,
             unsettled: (f64::NEG_INFINITY, Patch::NOTHING),
+            allowance: f64::INFINITY,
             buffers,
         }
     }
@@ -77,6 +80,7 @@ impl<'a> Follower<'a> {
         self.queue.start(scene.traces, scene.lattice.entries[source.entry], self.ends.0, patch.east - patch.west);
         let (mut open, mut wanted, mut until) = (patch, patch, horizon);
         while let Some(arrival) = self.queue.next(&wanted, until) {
+            self.allowance -= 1.0;
             if arrival.earliest >= self.unsettled.0 {
                 (self.settled, self.unsettled.1) = (self.buffers.pieces.len(), Patch::NOTHING);
             }
@@ -104,10 +108,11 @@ impl<'a> Follower<'a> {
         let (scene, source, mut rivals, mut is_complete) =
             (self.scene, self.source, std::mem::take(&mut self.buffers.rivals), true);
         self.buffers.pieces.clear();
-        crowd::sift((&scene, &source, self.keep_overlaps), patch, &mut rivals, 0, &mut |stretch, few| {
+        crowd::sift((&scene, &source, self.keep_overlaps), patch, &mut rivals, (0, 0), &mut |stretch, few, sifted| {
             self.reopen(stretch);
+            self.allowance -= sifted as f64;
             for rival in few {
-                if let Some(cover) = rival.cover.meet(&stretch) {
+                if let Some(cover) = rival.cover.meet(&stretch).filter(|_| self.allowance >= 0.0) {
                     if rival.is_later {
                         self.claim(rival.placed, cover, rival.least <= 0.0)
                     } else {
@@ -116,6 +121,7 @@ impl<'a> Follower<'a> {
                 }
             }
             is_complete &= self.buffers.open.is_empty();
+            self.allowance >= 0.0
         });
         self.buffers.rivals = rivals;
         is_complete
@@ -195,10 +201,12 @@ impl<'a> Follower<'a> {
     #[inline(never)]
     fn challenge(&mut self, rival: Placed, cover: Patch, may_drop: bool, earliest: f64) {
         let scene = self.scene;
+        self.allowance -= 4.0 + 0.5 * (self.buffers.pieces.len() - self.settled) as f64;
         for index in (self.settled..self.buffers.pieces.len()).rev() {
             let held = self.buffers.pieces[index];
             let Some(common) = held.patch.meet(&cover).filter(|_| held.due > earliest) else { continue };
-            let lead = |x: Lanes| scene.lag((&rival, -1.0), (&held.next, -1.0), x).map(|lag| lag - INSTANT);
+            let bias = scene.tie_break(&rival, &held.next);
+            let lead = |x: Lanes| scene.lag((&rival, -1.0), (&held.next, -1.0), x).map(|lag| lag + bias);
             let mut stretches = std::mem::take(&mut self.buffers.stretches);
             stretches.clear();
             by_sign(common.west, common.east, lead, |west, east, wins| stretches.push((west, east, wins)));
@@ -235,9 +243,7 @@ impl<'a> Follower<'a> {
 
     #[inline(always)]
     fn hold(&mut self, patch: Patch, next: Placed, may_drop: bool) {
-        if may_drop
-            && self.scene.wait(&self.source, &next, nodes(patch.west, patch.east)).iter().all(|&wait| wait <= 0.0)
-        {
+        if may_drop && is_never_positive(self.scene.wait(&self.source, &next, nodes(patch.west, patch.east))) {
             return;
         }
         let trace = &self.scene.traces[next.trace];

@@ -3,9 +3,9 @@
 
 use fearless_simd::{f64x8, prelude::*};
 
-use super::chain::Scale;
 use super::lattice::Lattice;
 use super::queue::INSTANT;
+use super::record::Scale;
 use super::trace::{SLIVER, Trace};
 use crate::coverage::gaps::{Batch, LANES};
 

@@ -99,6 +99,10 @@ impl Lattice {
         )
     }
 
+    pub fn satellites(&self) -> f64 {
+        self.per_plane * if self.shared == 1 { self.entries.len() as f64 } else { f64::from(self.shared) }
+    }
+
     /// Those of a source's planes for which an entry exists, as a range.
     #[inline(always)]
     pub fn planes_reached(&self, entry: usize) -> (i32, i32) {
@@ -125,6 +129,12 @@ impl Lattice {
             index if index == self.entries.len() => (0, lap + self.period),
             index => (index, lap),
         }
+    }
+
+    /// The number of that crossing, counted from the first at or after time 0.
+    pub fn number_from(&self, time: f64) -> i64 {
+        let (entry, lap) = self.first_from(time);
+        (lap * self.per_plane).round() as i64 * self.entries.len() as i64 + entry as i64
     }
 
     pub fn roster(&self) -> &Roster {

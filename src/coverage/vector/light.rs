@@ -44,7 +44,10 @@ impl LitParts {
         let first_noon = 0.5 - daylight.node_time_h / 24.0 + daylight.sun.east_of_mean / TAU;
         for entry in &lattice.entries {
             for trace in traces {
-                lit.add_parts(trace, first_noon - entry.node, lattice.spacing);
+                // In the polar night, a look that lasts over noon would still count as an instant.
+                if share > 0.0 {
+                    lit.add_parts(trace, first_noon - entry.node, lattice.spacing);
+                }
                 lit.starts.push(lit.parts.len());
             }
         }

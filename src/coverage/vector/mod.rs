@@ -2,6 +2,7 @@
 //! docs/model.md describes it.
 
 mod chain;
+mod columns;
 mod crowd;
 mod curve;
 mod diagram;
@@ -17,10 +18,12 @@ mod plain;
 #[cfg(test)]
 mod properties;
 mod queue;
+mod record;
 mod roster;
 mod scene;
 mod trace;
 
+use std::f64::consts::PI;
 use std::sync::{Arc, OnceLock};
 
 pub use diagram::Stroke;
@@ -79,6 +82,12 @@ impl Model {
     fn is_symmetric(&self) -> bool {
         let one_sided = matches!(self.view.sensor, Sensor::Radar { side: Side::Left | Side::Right, .. });
         self.view.passes == super::Passes::Both && !one_sided
+    }
+
+    /// Whether an ascending and a descending trace can coincide: at the equator or a pole, or on an equatorial orbit.
+    fn may_tie(&self, site: usize) -> bool {
+        let sine = self.sites.grounds[site].sin.abs();
+        !(1e-4..1.0 - 1e-8).contains(&sine) || !(1e-4..PI - 1e-4).contains(&self.orbit.inclination)
     }
 
     /// A value that no arrangement of this many satellites can beat, from Σ g ≤ N·Σ g₁; for instant looks only.

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Flight, Model, PlainFlight};
+use super::{Daylight, Flight, Model, PlainFlight};
 use crate::constellation::{Constellation, Equidistant, Member};
 use crate::coverage::metric::Metric;
-use crate::coverage::survey::{Survey, profile, score};
-use crate::coverage::{Passes, Timing, View};
-use crate::orbit::{Inclination, Orbit, repeat::Repeat};
-use crate::place::{Place, Sites};
+use crate::coverage::survey::{Local, Survey, profile, score};
+use crate::coverage::{Light, Passes, Timing, View};
+use crate::orbit::{Inclination, Orbit, repeat::Repeat, sun::Sun};
+use crate::place::{Site, Sites};
 use crate::sensor::Sensor;
 
 const METRICS: [Metric; 4] = [Metric::Failure { hours: 0.5 }, Metric::MaxGap, Metric::LooksPerDay, Metric::Covered];
@@ -25,7 +25,8 @@ struct Case {
 
 impl Case {
     fn model(&self) -> Model {
-        let sites = Place::Belt { south: -85.0, north: 90.0 }.parallels(25.0).unwrap();
+        let latitudes = [-89.5, -85.0, -60.0, -35.0, 0.0, 15.0, 40.0, 65.0, 90.0];
+        let sites = latitudes.map(|latitude| Site::parallel(latitude, 1.0)).to_vec();
         Model::new(self.orbit, self.view, Arc::new(Sites::new(sites, 0))).unwrap()
     }
 
@@ -39,7 +40,8 @@ impl Case {
 }
 
 fn cases(timings: &'static [Timing], may_repeat: bool) -> impl Strategy<Value = Case> {
-    let orbit = (400.0..3000.0, 0.0..180.0, 0..6_u32).prop_map(move |(km, degrees, kind)| match kind {
+    let inclination = prop_oneof![9 => 0.0..180.0, 1 => prop::sample::select(&[0.0, 90.0, 180.0])];
+    let orbit = (400.0..3000.0, inclination, 0..6_u32).prop_map(move |(km, degrees, kind)| match kind {
         0 if may_repeat => Repeat::new(43, 3).orbit(Inclination::Degrees(degrees), 0.0).unwrap(),
         _ => Orbit::circular(km, Inclination::Degrees(degrees)).unwrap(),
     });
@@ -60,6 +62,20 @@ fn cases(timings: &'static [Timing], may_repeat: bool) -> impl Strategy<Value = 
             }
         });
     (orbit, view, structure).prop_map(|(orbit, view, structure)| Case { orbit, view, structure })
+}
+
+fn suns() -> impl Strategy<Value = Option<Daylight>> {
+    prop::option::of((-0.4..0.4, 0.0..24.0, any::<bool>()).prop_map(|(declination, node_time_h, daylight_clock)| {
+        Daylight {
+            light: Light { min_elevation: 0.0, daylight_clock },
+            sun: Sun { declination, east_of_mean: 0.0 },
+            node_time_h,
+        }
+    }))
+}
+
+fn sun_synchronous(orbit: Orbit) -> Orbit {
+    Orbit::circular(orbit.altitude_km(), Inclination::SunSynchronous).unwrap()
 }
 
 /// Flat traces are exact; slanted ones are sampled, differently by different paths.
@@ -104,6 +120,23 @@ proptest! {
         let mut tuned = Flight::new(&model, &constellation, None, 1);
         prop_assume!(!profile(&mut tuned, &[]).unwrap().iter().any(|local| local.beyond_horizon));
         assert_same(&case, &values(&mut tuned), &values(&mut PlainFlight::new(&model, &constellation)))?;
+    }
+
+    #[test]
+    fn columns_equal_the_chain(case in cases(TIMINGS, true), looks in prop_oneof![Just(1), 2..4_u32], sun in suns()) {
+        let case = Case { orbit: sun.map_or(case.orbit, |_| sun_synchronous(case.orbit)), ..case };
+        let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
+        let [chain, columns] = [f64::INFINITY, 0.0].map(|chain_budget| {
+            let mut flight = Flight::new(&model, &constellation, sun, looks);
+            flight.chain_budget = chain_budget;
+            profile(&mut flight, &METRICS[..1]).unwrap()
+        });
+        for (chain, columns) in chain.iter().zip(&columns) {
+            let count = |local: &Local| local.gaps.iter().map(|gap| gap.1).sum::<f64>();
+            let pairs = [(chain.values[0], columns.values[0]), (chain.longest_h, columns.longest_h), (count(chain), count(columns))];
+            let agree = pairs.iter().all(|(a, b)| a == b || (a - b).abs() <= 1e-3 * a.max(1.0));
+            prop_assert!(agree, "{pairs:?} at {}°", chain.site.latitude_deg);
+        }
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! The crossings of a few laps in order of time, laid out so that sixteen are tested against a stretch at once.
 
+use std::ops::Range;
+
 use super::lattice::Lattice;
 use crate::numeric::nearest;
 
@@ -15,6 +17,8 @@ pub struct Roster {
     /// The time and the entry of each crossing.
     pub crossings: Vec<(f64, usize)>,
     longitudes: Vec<u32>,
+    /// How far west the next round lies.
+    drift: f64,
 }
 
 #[inline(always)]
@@ -34,7 +38,29 @@ impl Roster {
             .iter()
             .map(|&(time, entry)| fixed(lattice.entries[entry].node - lattice.spacing * time))
             .collect();
-        Self { length: count * laps, span: laps as f64 * lattice.period, crossings, longitudes }
+        let span = laps as f64 * lattice.period;
+        Self { length: count * laps, span, crossings, longitudes, drift: lattice.spacing * span }
+    }
+
+    /// Visits the crossings with some `numbers` that lie from `west` over `width` turns, or very nearly, each with its
+    /// number, time and entry. Crossing 0 is the first at or after time 0.
+    pub fn each_over(&self, numbers: Range<i64>, (west, width): (f64, f64), mut visit: impl FnMut(i64, f64, usize)) {
+        let length = self.length as i64;
+        let (mut rounds, mut first) =
+            (numbers.start.div_euclid(length) as f64, numbers.start.rem_euclid(length) as usize);
+        for number in numbers.clone().step_by(BLOCK) {
+            let mut hits = self.over(first, west + self.drift * rounds, width);
+            hits &= (1 << (numbers.end - number).min(BLOCK as i64)) - 1;
+            while hits != 0 {
+                let (time, entry) = self.crossings[first + hits.trailing_zeros() as usize];
+                visit(number + i64::from(hits.trailing_zeros()), rounds * self.span + time, entry);
+                hits &= hits - 1;
+            }
+            first += BLOCK;
+            if first >= self.length {
+                (rounds, first) = (rounds + 1.0, first - self.length);
+            }
+        }
     }
 
     /// A bit for each crossing of the block from `first` that lies from `west` over `width` turns, or very nearly.

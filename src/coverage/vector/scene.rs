@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use super::curve::Lanes;
+use super::curve::{Lanes, nodes};
 use super::lattice::Lattice;
 use super::light::{LitParts, Part};
 use super::patch::Patch;
@@ -21,7 +21,7 @@ pub struct Scene<'a> {
 }
 
 /// A trace moved by `shift` turns and `delay` revolutions.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placed {
     pub trace: usize,
     pub entry: usize,
@@ -59,6 +59,11 @@ impl Scene<'_> {
         dispatch!(Level::new(), simd => self.times_in(placed, f64x8::from_slice(simd, &x), side).to_array())
     }
 
+    pub fn starts_and_ends(&self, placed: &Placed, x: Lanes) -> [Lanes; 2] {
+        let starts = self.times(placed, x, -1.0);
+        [starts, if self.durations { self.times(placed, x, 1.0) } else { starts }]
+    }
+
     /// How long after a start (−1) or an end (1) of one look that of another comes.
     #[inline(never)]
     pub fn lag(&self, (from, from_side): (&Placed, f64), (to, to_side): (&Placed, f64), x: Lanes) -> Lanes {
@@ -72,6 +77,12 @@ impl Scene<'_> {
     #[inline(always)]
     pub fn wait(&self, from: &Placed, to: &Placed, x: Lanes) -> Lanes {
         self.lag((from, 1.0), (to, -1.0), x)
+    }
+
+    /// Whether two instants are one look at `x`. Traces that only cross there are not, though for some centimetres
+    /// they are as near: with several looks needed, that sliver would have the longest gap.
+    pub fn coincide(&self, one: &Placed, other: &Placed, x: f64) -> bool {
+        self.wait(one, other, nodes(x - 1e-4, x + 1e-4)).iter().all(|wait| wait.abs() <= 2.0 * INSTANT)
     }
 
     /// Added to how much later `rival` ends, it puts looks that end together in one order, so that one is the last.

@@ -1,0 +1,161 @@
+//! The gaps of a sky so crowded that following every trace would take the square of their number.
+//!
+//! The latitude is cut into narrow columns. Bounds on when each look falls in a column show which gaps may be long,
+//! and those are found exactly. The short ones between instants, too many to list, are sampled along one line.
+
+mod cell;
+mod line;
+mod look;
+mod settle;
+
+use std::ops::Range;
+
+use super::record::Scale;
+use super::scene::{Placed, Scene};
+use super::trace::Trace;
+use crate::coverage::gaps::Gaps;
+use crate::numeric::{floor, fraction};
+use look::{Column, Look};
+use settle::Settler;
+
+/// Short gaps sampled at a latitude, at the least; eight times as many with few latitudes to average over.
+const SAMPLES: f64 = 20_000.0;
+/// Between instants, a gap under this many revolutions, about 25 s, is sampled even if it is the longest.
+const BRIEF: f64 = 0.004;
+/// A gap of this many mean gaps weighs too much to be sampled.
+const LONG: f64 = 10.0;
+/// A column whose last gap lasts longer than this many revolutions a look is left to the chain.
+const PATIENCE: f64 = 200.0;
+/// The columns for looks that last, none of which is sampled.
+const COARSE: f64 = 32.0;
+
+/// About how many of the chain's comparisons take as long as the columns of a scene would.
+#[inline]
+pub fn cost(scene: &Scene, needed: u32, scale: &Scale) -> f64 {
+    let looks = looks_a_line(scene) * (scene.lattice.period + 0.15);
+    let sampled = if scene.durations { COARSE * looks } else { samples(scale) + 0.5 / BRIEF * looks };
+    (30_000.0 + 30.0 * scene.lattice.entries.len() as f64 + 2.0 * sampled) * f64::from(needed)
+}
+
+/// The looks at one longitude in a revolution.
+fn looks_a_line(scene: &Scene) -> f64 {
+    scene.lattice.satellites() * scene.traces.iter().map(Trace::width).sum::<f64>()
+}
+
+fn samples(scale: &Scale) -> f64 {
+    if scale.fine { 8.0 * SAMPLES } else { SAMPLES }
+}
+
+pub struct Columns<'a> {
+    scene: Scene<'a>,
+    looks: u32,
+    scale: Scale,
+    count: f64,
+    /// The periods of the lattice whose looks are sources. One would do, were its gaps enough of a sample.
+    laps: f64,
+    /// Gaps that may be longer are found exactly.
+    long: f64,
+}
+
+impl<'a> Columns<'a> {
+    /// For a listed lattice. `None` for looks that last, of which several are needed: any may merge with the next, so
+    /// nothing bounds the wait.
+    pub fn new(scene: Scene<'a>, looks: u32, scale: Scale) -> Option<Self> {
+        let (lattice, mut widest) = (scene.lattice, 0.0_f64);
+        for (entry, trace) in
+            (0..lattice.entries.len()).flat_map(|entry| (0..scene.traces.len()).map(move |it| (entry, it)))
+        {
+            scene.each_part(entry, trace, |part| widest = widest.max(part.east - part.west));
+        }
+        let a_line = looks_a_line(&scene);
+        let long = BRIEF.max(LONG * f64::from(looks) / a_line);
+        let (lines, long, fewest) =
+            if scene.durations { (0.0, 0.0, COARSE) } else { (samples(&scale) / a_line, long, 0.5 / long) };
+        // Only a look that spans a column bounds the gaps in it.
+        let count = lines.max(fewest).max(4.0 / widest).ceil();
+        let laps = (lattice.per_plane * lines / count).ceil().max(1.0);
+        let scale = Scale { per_hour: scale.per_hour / laps, is_reversible: false, ..scale };
+        (count < 20_000.0 && (looks == 1 || !scene.durations)).then_some(Self {
+            scene,
+            looks,
+            scale,
+            count,
+            laps,
+            long,
+        })
+    }
+
+    /// False, part of the way, if some gap is too long for this method.
+    pub fn add_gaps(&self, gaps: &mut Gaps) -> bool {
+        let (mut settler, mut looks) =
+            (Settler::new(self.scene, self.looks, self.scale, (BRIEF, self.long), gaps), Vec::new());
+        (0..self.count as u32).map(f64::from).all(|index| {
+            // Evenly spaced lines could fall in step with evenly spaced satellites.
+            let line = fraction(0.5 + index * 0.618_033_988_749_895);
+            let column = Column { west: index / self.count, east: (index + 1.0) / self.count, line };
+            looks.clear();
+            self.gather(&column, &mut looks) && {
+                settler.settle(&column, &mut looks);
+                true
+            }
+        })
+    }
+
+    /// The looks of the first laps, which are the sources, and all that may come next after them.
+    fn gather(&self, column: &Column, looks: &mut Vec<Look>) -> bool {
+        let (scene, lattice) = (&self.scene, self.scene.lattice);
+        let from = |time: f64, trace: &Trace| lattice.number_from(time - trace.starts.0);
+        let crossings = self.laps as i64 * lattice.entries.len() as i64;
+        for (number, trace) in scene.traces.iter().enumerate() {
+            let sources = from(0.0, trace)..from(0.0, trace) + crossings;
+            self.add_looks(column, number, lattice.number_from(-trace.ends.1 - 1e-6)..sources.end, &sources, looks);
+        }
+        column.measure(scene, looks);
+        let Some(last) = looks.iter().filter(|look| look.is_source).map(|look| look.ends.1).reduce(f64::max) else {
+            return true;
+        };
+        let mut later: Vec<Look> = looks.iter().filter(|look| look.ends.0 > last).copied().collect();
+        let mut known: Vec<i64> = scene.traces.iter().map(|it| from(0.0, it) + crossings).collect();
+        let span = self.laps * lattice.period;
+        let mut until = span;
+        while look::Successors::new(column, &later).due(last, self.looks) >= until {
+            if until > PATIENCE * f64::from(self.looks) {
+                return false;
+            }
+            until += 0.01 + 0.5 * (until - span);
+            let mut more = Vec::new();
+            for (number, (trace, known)) in scene.traces.iter().zip(&mut known).enumerate() {
+                let numbers = *known..from(until, trace).max(*known);
+                *known = numbers.end;
+                self.add_looks(column, number, numbers, &(0..0), &mut more);
+            }
+            column.measure(scene, &mut more);
+            later.extend(&more);
+            looks.append(&mut more);
+        }
+        true
+    }
+
+    fn add_looks(
+        &self,
+        column: &Column,
+        trace: usize,
+        numbers: Range<i64>,
+        sources: &Range<i64>,
+        looks: &mut Vec<Look>,
+    ) {
+        let (lattice, whole) = (self.scene.lattice, &self.scene.traces[trace]);
+        let over = (column.west - whole.east, column.east - column.west + whole.width());
+        lattice.roster().each_over(numbers, over, |number, delay, entry| {
+            let shift = lattice.entries[entry].node - lattice.spacing * delay;
+            self.scene.each_part(entry, trace, |part| {
+                let mut shift = shift - floor(shift + part.east - column.west);
+                while part.west + shift < column.east {
+                    let placed = Placed { trace, entry, shift, delay, noon: part.noon };
+                    looks.push(Look::new(placed, (part.west + shift, part.east + shift), sources.contains(&number)));
+                    shift += 1.0;
+                }
+            });
+        });
+    }
+}
