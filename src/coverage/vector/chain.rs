@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 
-use super::curve::by_sign;
 use super::follow::{Buffers, Follower, Piece};
 use super::patch::Patch;
 use super::queue::INSTANT;
 use super::record::{Scale, record};
 use super::scene::{Placed, Scene};
+use super::sign::by_sign;
 use super::trace::SLIVER;
 use crate::coverage::gaps::Gaps;
 

@@ -186,63 +186,6 @@ pub fn extent_of(values: Lanes) -> (f64, f64) {
     (fold(|a, b| if a < b { a } else { b }), fold(|a, b| if a > b { a } else { b }))
 }
 
-/// Whether `sign` times the values falls toward zero at a lane, far enough that it may pass zero beside it.
-#[inline(always)]
-fn is_dip(values: &Lanes, lane: usize, sign: f64) -> bool {
-    let [before, here, after] = [sign * values[lane - 1], sign * values[lane], sign * values[lane + 1]];
-    (here > 0.0) & (here <= before) & (here <= after) & ((2.0 * here <= before) | (2.0 * here <= after))
-}
-
-/// Whether a function with these values at the nodes is sure not to rise above zero, even between two of them.
-#[inline(always)]
-pub fn is_never_positive(values: Lanes) -> bool {
-    values.iter().all(|&value| value <= 0.0) && !(1..7).any(|lane| is_dip(&values, lane, -1.0))
-}
-
-/// The place and value of the lowest sample in a dip.
-#[inline(never)]
-fn bottom(mut around: (f64, f64), sign: f64, f: impl Fn(Lanes) -> Lanes) -> (f64, f64) {
-    let mut lowest = (0.0, 0.0);
-    for _ in 0..3 {
-        let x = nodes(around.0, around.1);
-        let values = f(x);
-        let lane = (2..7).fold(1, |low, lane| if sign * values[lane] < sign * values[low] { lane } else { low });
-        (lowest, around) = ((x[lane], values[lane]), (x[lane - 1], x[lane + 1]));
-        if !is_dip(&values, lane, sign) {
-            break;
-        }
-    }
-    lowest
-}
-
-/// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
-#[inline]
-pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl FnMut(f64, f64, bool)) {
-    let mut x = nodes(west, east);
-    let mut values = f(x);
-    let (low, high) = extent_of(values);
-    if 2.0 * low > high.abs() || 2.0 * high < -low.abs() {
-        return part(west, east, low > 0.0);
-    }
-    // Two curves that barely touch cross twice between two nodes. The node beside such a dip is moved into it.
-    for lane in 1..7 {
-        let sign = 1_f64.copysign(values[lane]);
-        if is_dip(&values, lane, sign) {
-            (x[lane], values[lane]) = bottom((x[lane - 1], x[lane + 1]), sign, &f);
-        }
-    }
-    let mut from = west;
-    for lane in 1..8 {
-        if (values[lane] > 0.0) != (values[lane - 1] > 0.0) {
-            let (before, after) = ((x[lane - 1], values[lane - 1]), (x[lane], values[lane]));
-            let zero = crate::numeric::root(before, after, 1e-9, |x| f([x; 8])[0]);
-            part(from, zero, values[lane - 1] > 0.0);
-            from = zero;
-        }
-    }
-    part(from, east, values[7] > 0.0);
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

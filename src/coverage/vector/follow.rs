@@ -1,10 +1,11 @@
 //! Follows one trace upward in time, and cuts it into pieces that each have one next look.
 
 use super::crowd::{self, Rival};
-use super::curve::{Lanes, by_sign, is_never_positive, nodes};
+use super::curve::{Lanes, nodes};
 use super::patch::Patch;
 use super::queue::{Arrival, INSTANT, Queue};
 use super::scene::{Placed, Scene};
+use super::sign::{by_sign, is_never_positive};
 use super::trace::SLIVER;
 
 /// From about this many other traces that may cross a source, they are sifted before they contest it.

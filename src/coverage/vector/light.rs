@@ -3,8 +3,9 @@
 use std::array::from_fn;
 use std::f64::consts::TAU;
 
-use super::curve::{Lanes, by_sign};
+use super::curve::Lanes;
 use super::lattice::Lattice;
+use super::sign::by_sign;
 use super::trace::{SLIVER, Trace};
 use crate::coverage::Light;
 use crate::numeric::unite;

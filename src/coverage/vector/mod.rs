@@ -21,6 +21,7 @@ mod queue;
 mod record;
 mod roster;
 mod scene;
+mod sign;
 mod trace;
 
 use std::f64::consts::PI;

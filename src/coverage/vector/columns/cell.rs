@@ -1,9 +1,10 @@
 //! A span of time in a column that may hold a long gap, with the looks that matter in it.
 
 use super::look::{Column, Look};
-use crate::coverage::vector::curve::{by_sign, extent_of, nodes};
+use crate::coverage::vector::curve::{extent_of, nodes};
 use crate::coverage::vector::queue::INSTANT;
 use crate::coverage::vector::scene::Scene;
+use crate::coverage::vector::sign::by_sign;
 use crate::coverage::vector::trace::SLIVER;
 
 /// The looks of a cell that is never halved, besides two for each that is needed; and the cuts of a larger one.

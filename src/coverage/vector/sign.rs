@@ -1,0 +1,99 @@
+//! Where the difference of two curves changes its sign, from its values at the nodes.
+
+use std::array::from_fn;
+
+use super::curve::{Lanes, NODES, extent_of, nodes};
+use super::queue::INSTANT;
+use crate::numeric::root;
+
+/// How many times over a doubtful interval between two nodes is sampled afresh.
+const DEPTH: u32 = 3;
+
+/// For each interval between two nodes, whether the function may cross zero and come back in it. Curves that barely
+/// touch do so, as do those with a square-root end and those that dusk cuts to one time.
+#[inline(always)]
+fn doubts(values: &Lanes) -> [bool; 7] {
+    from_fn(|lane| {
+        let hides = |near: usize, far: usize, beyond: usize| {
+            let rise = values[near] - values[beyond];
+            // A tenth short, so that a line that just ends at zero raises no doubt.
+            let stride = 0.9 * (NODES[far] - NODES[near]) / (NODES[near] - NODES[beyond]);
+            let leaves_tie = (rise.abs() < INSTANT / 8.0) & (values[near].abs() < 4.0 * INSTANT);
+            (values[near] * (values[near] + rise * stride) < 0.0) & (rise.abs() > INSTANT / 8.0)
+                | leaves_tie & (values[far].abs() > 4.0 * INSTANT)
+        };
+        (lane > 0 && hides(lane, lane + 1, lane - 1)) | (lane < 6 && hides(lane + 1, lane, lane + 2))
+    })
+}
+
+/// Whether a function with these values at the nodes is sure not to rise above zero, even between two of them.
+#[inline(always)]
+pub fn is_never_positive(values: Lanes) -> bool {
+    let (low, high) = extent_of(values);
+    high <= 0.0 && (2.0 * high < low || !doubts(&values).contains(&true))
+}
+
+/// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
+#[inline]
+pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl FnMut(f64, f64, bool)) {
+    let x = nodes(west, east);
+    let values = f(x);
+    let (low, high) = extent_of(values);
+    let (mut from, mut is_positive) = (west, values[0] > 0.0);
+    if 2.0 * low <= high.abs() && 2.0 * high >= -low.abs() {
+        each_zero((x, values), DEPTH, &f, &mut |zero| {
+            part(from, zero, is_positive);
+            (from, is_positive) = (zero, !is_positive);
+        });
+    }
+    part(from, east, is_positive);
+}
+
+#[inline(never)]
+fn each_zero((x, values): (Lanes, Lanes), depth: u32, f: &impl Fn(Lanes) -> Lanes, found: &mut impl FnMut(f64)) {
+    for (lane, is_doubtful) in doubts(&values).into_iter().enumerate() {
+        let (before, after) = ((x[lane], values[lane]), (x[lane + 1], values[lane + 1]));
+        if (before.1 > 0.0) != (after.1 > 0.0) {
+            found(root(before, after, 1e-9, |x| f([x; 8])[0]));
+        } else if is_doubtful && depth > 0 {
+            let x = nodes(before.0, after.0);
+            let mut values = f(x);
+            // Rounding must not give an end another sign than its neighbours have seen.
+            (values[0], values[7]) = (before.1, after.1);
+            each_zero((x, values), depth - 1, f, found);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn assert_positive_on(want: (f64, f64), f: fn(f64) -> f64) {
+        let mut found = Vec::new();
+        by_sign(0.0, 1.0, |x| x.map(f), |west, east, is_positive| found.extend(is_positive.then_some((west, east))));
+        assert!(matches!(found[..], [got] if (got.0 - want.0).abs().max((got.1 - want.1).abs()) < 1e-6), "{found:?}");
+        assert!(!is_never_positive(NODES.map(f)));
+    }
+
+    #[test]
+    fn curves_that_barely_touch_cross_twice() {
+        assert_positive_on((0.49, 0.51), |x| 1e-4 - (x - 0.5).powi(2));
+    }
+
+    #[test]
+    fn a_peak_at_a_square_root_end_is_found() {
+        assert_positive_on((0.0025, 0.04), |x| -(x.sqrt() - 0.05) * (x.sqrt() - 0.2));
+    }
+
+    #[test]
+    fn a_peak_beside_a_tie_is_found() {
+        assert_positive_on((0.65, 0.75), |x| (x - 0.65).min((0.75 - x).max(0.0)) - INSTANT);
+        assert_positive_on((0.01, 0.03), |x| (x - 0.01).min((0.03 - x).max(0.0)) - INSTANT);
+    }
+
+    #[test]
+    fn a_zero_is_found_beyond_a_stretch_that_is_flat_and_nearly_zero() {
+        assert_positive_on((0.6, 1.0), |x| (x - 0.6).max(0.0) - INSTANT);
+    }
+}
