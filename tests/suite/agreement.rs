@@ -176,6 +176,24 @@ fn a_crowded_sky_agrees_with_the_simulator() {
     }
 }
 
+/// Two traces that cross are one look only on a line, which has no width and so no longest gap.
+#[test]
+fn several_looks_in_a_crowded_sky_agree_with_the_simulator() {
+    let members = (0..200).map(|j| (f64::from(j / 20) * 49.8, f64::from(j / 20) * 303.15 + f64::from(j % 20 * 18)));
+    let design = Simulation {
+        altitude_km: 832.0,
+        members: members.collect(),
+        latitude_deg: 30.0,
+        elevations_deg: (21.0, 90.0),
+        looks: 3,
+        ..Simulation::default()
+    };
+    let model = evaluate(&study(&design, "planes: 10, per_plane: 20, longitude_shift: 49.8, phase_shift: 303.15", 0.1));
+    for (name, want) in design.metrics(0.1).unwrap() {
+        assert!(agrees(&name, model.get(&name).unwrap(), want), "{name}: {:?} against {want}", model.get(&name));
+    }
+}
+
 #[test]
 fn the_two_evaluators_agree() {
     for seed in 0..8 {

@@ -39,8 +39,12 @@ fn coinciding_satellites_are_one() {
 #[test]
 fn polar_night_is_never_seen_and_the_worst_date_finds_it() {
     let study = Study::from_yaml("orbit: {altitude: 800, descending_node_time: 10:30}\ncoverage: {a: {swath: 2500, latitudes: [70, 80], min_sun_elevation: 0}}").unwrap();
-    let covered = |date: &str| study.with("coverage.a.date", date).unwrap().evaluate().unwrap().get("covered").unwrap();
-    assert_eq!([covered("2026-06-21"), covered("2026-12-21"), covered("worst")], [1.0, 0.0, 0.0]);
+    for timing in ["crossing", "closest", "access"] {
+        let study = study.with("coverage.a.timing", timing).unwrap();
+        let covered =
+            |date: &str| study.with("coverage.a.date", date).unwrap().evaluate().unwrap().get("covered").unwrap();
+        assert_eq!([covered("2026-06-21"), covered("2026-12-21"), covered("worst")], [1.0, 0.0, 0.0], "{timing}");
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 use std::array::from_fn;
 
-use super::curve::{Lanes, extent_of, nodes};
+use super::curve::{Lanes, OVERSHOOT, extent_of, nodes};
 use super::patch::Patch;
 use super::queue::INSTANT;
 use super::scene::{Placed, Scene};
@@ -40,7 +40,7 @@ impl Rival {
 #[inline(always)]
 fn bounds(later: Lanes, earlier: Lanes) -> (f64, f64) {
     let (low, high) = extent_of(from_fn(|lane| later[lane] - earlier[lane]));
-    let margin = 0.05 * (high - low) + INSTANT / 4.0;
+    let margin = OVERSHOOT * (high - low) + INSTANT / 4.0;
     (low - margin, high + margin)
 }
 

@@ -64,14 +64,16 @@ fn cases(timings: &'static [Timing], may_repeat: bool) -> impl Strategy<Value = 
     (orbit, view, structure).prop_map(|(orbit, view, structure)| Case { orbit, view, structure })
 }
 
+fn daylight((declination, node_time_h, daylight_clock): (f64, f64, bool)) -> Daylight {
+    Daylight {
+        light: Light { min_elevation: 0.0, daylight_clock },
+        sun: Sun { declination, east_of_mean: 0.0 },
+        node_time_h,
+    }
+}
+
 fn suns() -> impl Strategy<Value = Option<Daylight>> {
-    prop::option::of((-0.4..0.4, 0.0..24.0, any::<bool>()).prop_map(|(declination, node_time_h, daylight_clock)| {
-        Daylight {
-            light: Light { min_elevation: 0.0, daylight_clock },
-            sun: Sun { declination, east_of_mean: 0.0 },
-            node_time_h,
-        }
-    }))
+    prop::option::of((-0.4..0.4, 0.0..24.0, any::<bool>()).prop_map(daylight))
 }
 
 fn sun_synchronous(orbit: Orbit) -> Orbit {
@@ -85,6 +87,27 @@ fn assert_same(case: &Case, a: &[f64], b: &[f64]) -> Result<(), TestCaseError> {
         a.iter().zip(b).all(|(a, b)| a == b || (a - b).abs() <= within * a.abs().max(1.0)),
         "{a:?} against {b:?}"
     );
+    Ok(())
+}
+
+fn assert_columns_equal_the_chain(case: Case, looks: u32, sun: Option<Daylight>) -> Result<(), TestCaseError> {
+    let case = Case { orbit: sun.map_or(case.orbit, |_| sun_synchronous(case.orbit)), ..case };
+    let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
+    let [chain, columns] = [f64::INFINITY, 0.0].map(|chain_budget| {
+        let mut flight = Flight::new(&model, &constellation, sun, looks);
+        flight.chain_budget = chain_budget;
+        profile(&mut flight, &METRICS[..1]).unwrap()
+    });
+    for (chain, columns) in chain.iter().zip(&columns) {
+        let count = |local: &Local| local.gaps.iter().map(|gap| gap.1).sum::<f64>();
+        let pairs = [
+            (chain.values[0], columns.values[0]),
+            (chain.longest_h, columns.longest_h),
+            (count(chain), count(columns)),
+        ];
+        let agree = pairs.iter().all(|(a, b)| a == b || (a - b).abs() <= 1e-3 * a.max(1.0));
+        prop_assert!(agree, "{pairs:?} at {}°", chain.site.latitude_deg);
+    }
     Ok(())
 }
 
@@ -124,19 +147,7 @@ proptest! {
 
     #[test]
     fn columns_equal_the_chain(case in cases(TIMINGS, true), looks in prop_oneof![Just(1), 2..4_u32], sun in suns()) {
-        let case = Case { orbit: sun.map_or(case.orbit, |_| sun_synchronous(case.orbit)), ..case };
-        let (model, constellation) = (case.model(), Constellation::Equidistant(case.structure));
-        let [chain, columns] = [f64::INFINITY, 0.0].map(|chain_budget| {
-            let mut flight = Flight::new(&model, &constellation, sun, looks);
-            flight.chain_budget = chain_budget;
-            profile(&mut flight, &METRICS[..1]).unwrap()
-        });
-        for (chain, columns) in chain.iter().zip(&columns) {
-            let count = |local: &Local| local.gaps.iter().map(|gap| gap.1).sum::<f64>();
-            let pairs = [(chain.values[0], columns.values[0]), (chain.longest_h, columns.longest_h), (count(chain), count(columns))];
-            let agree = pairs.iter().all(|(a, b)| a == b || (a - b).abs() <= 1e-3 * a.max(1.0));
-            prop_assert!(agree, "{pairs:?} at {}°", chain.site.latitude_deg);
-        }
+        assert_columns_equal_the_chain(case, looks, sun)?;
     }
 
     #[test]
@@ -146,5 +157,34 @@ proptest! {
         let values = with(&[]).unwrap();
         prop_assert_eq!(with(&values), Some(values.clone()));
         prop_assert_eq!(with(&[values[0] - 1e-6]), None);
+    }
+}
+
+/// Designs too rare for a few hundred random ones to include.
+#[test]
+fn traces_that_coincide_or_barely_touch_are_told_apart() {
+    use Timing::{Access, Closest};
+    let circular = |km, degrees| Orbit::circular(km, Inclination::Degrees(degrees)).unwrap();
+    let repeating = |degrees| Repeat::new(43, 3).orbit(Inclination::Degrees(degrees), 0.0).unwrap();
+    let sun = |declination, node_time_h| Some(daylight((declination, node_time_h, false)));
+    let cases = [
+        // All meet over the pole, and pairs meet over the equator.
+        (repeating(93.23), 1205.4, Closest, (49, 1), (331.9588, 0.0), None),
+        (circular(1500.0, 55.0), 3500.0, Closest, (12, 20), (30.0, 0.0), None),
+        // One trace passes another between the middle nodes, and beside an end.
+        (circular(2141.5474, 51.728_362), 2666.875, Closest, (7, 21), (320.817_503, 72.117_661), None),
+        (repeating(90.0), 2692.0079, Access, (49, 2), (90.0, 205.165_59), None),
+        (repeating(125.598_83), 2994.6206, Access, (5, 23), (90.0, 331.314_588), None),
+        // A brief gap among looks that overlap, and a look that outlasts another just before dusk.
+        (circular(2668.8703, 0.0), 2910.8027, Access, (49, 1), (310.252_346, 45.0), sun(0.0, 0.0)),
+        (circular(2017.9706, 0.0), 2322.441, Access, (49, 1), (270.926_407, 255.471_571), sun(0.212_785_5, 16.405)),
+    ];
+    for (orbit, km, timing, (planes, per_plane), (longitude_shift_deg, phase_shift_deg), sun) in cases {
+        let (view, first) = (
+            View { sensor: Sensor::Swath { km }, timing, passes: Passes::Both },
+            Member { node_deg: 0.0, phase_deg: 0.0 },
+        );
+        let structure = Equidistant { planes, per_plane, longitude_shift_deg, phase_shift_deg, first };
+        assert_columns_equal_the_chain(Case { orbit, view, structure }, 1, sun).unwrap();
     }
 }

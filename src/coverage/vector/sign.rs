@@ -16,8 +16,10 @@ fn doubts(values: &Lanes) -> [bool; 7] {
     from_fn(|lane| {
         let hides = |near: usize, far: usize, beyond: usize| {
             let rise = values[near] - values[beyond];
-            // A tenth short, so that a line that just ends at zero raises no doubt.
-            let stride = 0.9 * (NODES[far] - NODES[near]) / (NODES[near] - NODES[beyond]);
+            // A square-root end is smooth in the nodes' number, not in their place. Elsewhere the stride is a tenth
+            // short, so that a line that just ends at zero raises no doubt.
+            let is_steep = (far == 0 || far == 7) & (values[far].abs() > 4.0 * INSTANT);
+            let stride = if is_steep { 1.0 } else { 0.9 * (NODES[far] - NODES[near]) / (NODES[near] - NODES[beyond]) };
             let leaves_tie = (rise.abs() < INSTANT / 8.0) & (values[near].abs() < 4.0 * INSTANT);
             (values[near] * (values[near] + rise * stride) < 0.0) & (rise.abs() > INSTANT / 8.0)
                 | leaves_tie & (values[far].abs() > 4.0 * INSTANT)

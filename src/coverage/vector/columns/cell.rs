@@ -1,7 +1,7 @@
 //! A span of time in a column that may hold a long gap, with the looks that matter in it.
 
 use super::look::{Column, Look};
-use crate::coverage::vector::curve::{extent_of, nodes};
+use crate::coverage::vector::curve::{OVERSHOOT, extent_of, nodes};
 use crate::coverage::vector::queue::INSTANT;
 use crate::coverage::vector::scene::Scene;
 use crate::coverage::vector::sign::by_sign;
@@ -60,7 +60,7 @@ impl Cell {
                 let lags = scene.lag((&look.placed, side), (&farthest.placed, side), nodes(look.west, look.east));
                 let bias = scene.tie_break(&look.placed, &farthest.placed);
                 let (low, high) = extent_of(lags.map(|lag| side * (lag + bias)));
-                low <= 0.1 * (high - low)
+                low <= OVERSHOOT * (high - low)
             });
         }
     }

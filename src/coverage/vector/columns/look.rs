@@ -2,7 +2,7 @@
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use crate::coverage::vector::curve::extent_of;
+use crate::coverage::vector::curve::{OVERSHOOT, extent_of};
 use crate::coverage::vector::queue::INSTANT;
 use crate::coverage::vector::scene::{Placed, Scene};
 use crate::coverage::vector::trace::SLIVER;
@@ -73,7 +73,7 @@ impl Column {
 #[inline(always)]
 fn bounds<S: Simd>(times: f64x8<S>) -> ((f64, f64), f64) {
     let (low, high) = extent_of(times.to_array());
-    let margin = 0.1 * (high - low) + 2.0 * INSTANT;
+    let margin = OVERSHOOT * (high - low) + 2.0 * INSTANT;
     ((low - margin, high + margin), times[3])
 }
 
