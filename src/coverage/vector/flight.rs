@@ -71,7 +71,7 @@ impl<'a> Flight<'a> {
     fn add_by_chain_or_columns(&self, scene: Scene, scale: Scale, gaps: &mut Gaps) -> Outcome {
         let kept = (gaps.whole.hours.len(), gaps.shorter.hours.len());
         let undo = |gaps: &mut Gaps| (gaps.whole.truncate(kept.0), gaps.shorter.truncate(kept.1));
-        let budget = self.chain_budget * columns::cost(&scene, self.looks, &scale);
+        let budget = self.chain_budget * columns::cost(&scene, self.looks);
         let outcome = chain::add_gaps(scene, self.looks, scale, budget, gaps);
         if outcome != Outcome::TooCostly {
             return outcome;

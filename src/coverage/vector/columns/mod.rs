@@ -18,8 +18,8 @@ use crate::numeric::{floor, fraction};
 use look::{Column, Look};
 use settle::Settler;
 
-/// Short gaps sampled at a latitude, at the least; eight times as many with few latitudes to average over.
-const SAMPLES: f64 = 20_000.0;
+/// Short gaps sampled at a latitude, at the least. With an eighth as many, F at one latitude can be off by 0.008.
+const SAMPLES: f64 = 160_000.0;
 /// Between instants, a gap under this many revolutions, about 25 s, is sampled even if it is the longest.
 const BRIEF: f64 = 0.004;
 /// A gap of this many mean gaps weighs too much to be sampled.
@@ -31,19 +31,15 @@ const COARSE: f64 = 32.0;
 
 /// About how many of the chain's comparisons take as long as the columns of a scene would.
 #[inline]
-pub fn cost(scene: &Scene, needed: u32, scale: &Scale) -> f64 {
+pub fn cost(scene: &Scene, needed: u32) -> f64 {
     let looks = looks_a_line(scene) * (scene.lattice.period + 0.15);
-    let sampled = if scene.durations { COARSE * looks } else { samples(scale) + 0.5 / BRIEF * looks };
+    let sampled = if scene.durations { COARSE * looks } else { SAMPLES + 0.5 / BRIEF * looks };
     (30_000.0 + 30.0 * scene.lattice.entries.len() as f64 + 2.0 * sampled) * f64::from(needed)
 }
 
 /// The looks at one longitude in a revolution.
 fn looks_a_line(scene: &Scene) -> f64 {
     scene.lattice.satellites() * scene.traces.iter().map(Trace::width).sum::<f64>()
-}
-
-fn samples(scale: &Scale) -> f64 {
-    if scale.fine { 8.0 * SAMPLES } else { SAMPLES }
 }
 
 pub struct Columns<'a> {
@@ -70,7 +66,7 @@ impl<'a> Columns<'a> {
         let a_line = looks_a_line(&scene);
         let long = BRIEF.max(LONG * f64::from(looks) / a_line);
         let (lines, long, fewest) =
-            if scene.durations { (0.0, 0.0, COARSE) } else { (samples(&scale) / a_line, long, 0.5 / long) };
+            if scene.durations { (0.0, 0.0, COARSE) } else { (SAMPLES / a_line, long, 0.5 / long) };
         // Only a look that spans a column bounds the gaps in it.
         let count = lines.max(fewest).max(4.0 / widest).ceil();
         let laps = (lattice.per_plane * lines / count).ceil().max(1.0);
