@@ -6,36 +6,77 @@ pub const LANES: usize = 8;
 /// Gap lengths with their frequencies. An entry whose two values are zero is padding.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
-    pub hours: Vec<f64>,
-    pub per_hour: Vec<f64>,
+    /// Both lists go on past `length` with stale entries, so that a kernel can write there without growing them.
+    hours: Vec<f64>,
+    per_hour: Vec<f64>,
+    length: usize,
 }
 
 impl Batch {
+    /// Room for the hours and the frequencies of `count` more entries. They count once they are [kept](Self::keep).
     #[inline(always)]
-    pub fn push(&mut self, hours: f64, per_hour: f64) {
-        self.hours.push(hours);
-        self.per_hour.push(per_hour);
+    pub fn room(&mut self, count: usize) -> [&mut [f64]; 2] {
+        let places = self.length..self.length + count;
+        if places.end > self.hours.len() {
+            self.grow(places.end);
+        }
+        [&mut self.hours[places.clone()], &mut self.per_hour[places]]
+    }
+
+    #[cold]
+    fn grow(&mut self, length: usize) {
+        self.hours.resize(length + 64 * LANES, 0.0);
+        self.per_hour.resize(length + 64 * LANES, 0.0);
     }
 
     #[inline(always)]
-    pub fn push_lanes(&mut self, hours: [f64; LANES], per_hour: [f64; LANES]) {
-        self.hours.extend_from_slice(&hours);
-        self.per_hour.extend_from_slice(&per_hour);
+    pub fn keep(&mut self, count: usize) {
+        self.length += count;
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, hours: f64, per_hour: f64) {
+        self.push_lanes([hours], [per_hour]);
+    }
+
+    #[inline(always)]
+    pub fn push_lanes<const N: usize>(&mut self, hours: [f64; N], per_hour: [f64; N]) {
+        let room = self.room(N);
+        room[0].copy_from_slice(&hours);
+        room[1].copy_from_slice(&per_hour);
+        self.keep(N);
+    }
+
+    pub fn len(&self) -> usize {
+        self.length
     }
 
     pub fn truncate(&mut self, length: usize) {
-        self.hours.truncate(length);
-        self.per_hour.truncate(length);
+        self.length = self.length.min(length);
     }
 
+    #[inline]
     pub fn pad(&mut self) {
-        let length = self.hours.len().next_multiple_of(LANES);
-        self.hours.resize(length, 0.0);
-        self.per_hour.resize(length, 0.0);
+        let length = self.length.next_multiple_of(LANES);
+        self.push_lanes([0.0; LANES], [0.0; LANES]);
+        self.truncate(length);
+    }
+
+    /// The hours and the frequencies.
+    #[inline(always)]
+    pub fn lists(&self) -> [&[f64]; 2] {
+        [&self.hours[..self.length], &self.per_hour[..self.length]]
+    }
+
+    /// Multiplies the entries from `first` on.
+    pub fn scale(&mut self, first: usize, hours: f64, per_hour: f64) {
+        self.hours[first..self.length].iter_mut().for_each(|value| *value *= hours);
+        self.per_hour[first..self.length].iter_mut().for_each(|value| *value *= per_hour);
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.hours.iter().copied().zip(self.per_hour.iter().copied()).filter(|&(_, per_hour)| per_hour > 0.0)
+        let [hours, per_hour] = self.lists();
+        hours.iter().copied().zip(per_hour.iter().copied()).filter(|&(_, per_hour)| per_hour > 0.0)
     }
 }
 

@@ -32,7 +32,7 @@ pub fn score(survey: &mut dyn Survey, metrics: &[Metric], ceilings: &[f64]) -> R
         let (site, weight) = survey.order()[done - 1];
         survey.add_gaps(site, weight, &mut gaps)?;
         // The first few places refute most candidates; later, batches sum fastest if they just fit the nearest cache.
-        if matches!(done, 1 | 4) || done % 12 == 0 || done == count || gaps.whole.hours.len() > 768 {
+        if matches!(done, 1 | 4) || done % 12 == 0 || done == count || gaps.whole.len() > 768 {
             tally.add(level, &mut gaps);
             gaps.clear();
             beaten = ceilings.iter().enumerate().any(|(index, &ceiling)| tally.floor(index) > ceiling);

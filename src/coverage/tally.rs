@@ -24,7 +24,7 @@ pub struct Tally<'a> {
 
 #[inline(always)]
 fn lanes<S: Simd>(simd: S, batch: &Batch) -> impl Iterator<Item = (f64x8<S>, f64x8<S>)> {
-    let (hours, per_hour) = (batch.hours.as_chunks::<LANES>().0, batch.per_hour.as_chunks::<LANES>().0);
+    let [hours, per_hour] = batch.lists().map(|list| list.as_chunks::<LANES>().0);
     hours.iter().zip(per_hour).map(
         #[inline(always)]
         move |(t, g)| (f64x8::from_slice(simd, t), f64x8::from_slice(simd, g)),
@@ -126,7 +126,7 @@ impl<'a> Tally<'a> {
                 *sum += found.insert(totals_for(simd, &gaps.whole, metric)).weighted;
             }
             // A window holds fewer than k looks where it fits in a gap to the k-th, less the overlap of two such gaps.
-            if is_windowed && !gaps.shorter.hours.is_empty() {
+            if is_windowed && gaps.shorter.len() > 0 {
                 *sum -= totals_for(simd, &gaps.shorter, metric).weighted;
             }
         }
@@ -136,7 +136,7 @@ impl<'a> Tally<'a> {
         };
         (self.longest, self.frequency) = (self.longest.max(found.longest), self.frequency + found.frequency);
         if self.metrics.iter().any(|metric| metric.is_quantile()) {
-            let Batch { hours, per_hour } = &gaps.whole;
+            let [hours, per_hour] = gaps.whole.lists();
             self.kept.reserve(hours.len().max(4096));
             for (hours, per_hour) in hours.as_chunks::<64>().0.iter().zip(per_hour.as_chunks::<64>().0) {
                 keep(simd, hours, per_hour, &mut self.kept);

@@ -85,14 +85,12 @@ impl Step<'_> {
         let (scene, reached) = (self.scene, self.link.reached);
         for Piece { patch, next, .. } in pieces {
             let (from, to) = (&scene.traces[reached.trace], &scene.traces[next.trace]);
-            if self.looks == 1 && self.scale.copies(reached.trace, next.trace) == 0.0 {
-                continue;
-            }
+            let Some(patch) = self.scale.sampled(scene, [&reached, next], *patch) else { continue };
             let is_apart = next.delay + to.starts.0 - from.ends.1 > 2.0 * INSTANT;
             if is_apart || to.curve.is_none() {
-                self.advance(simd, *patch, next, is_apart);
+                self.advance(simd, patch, next, is_apart);
             } else {
-                self.split(simd, *patch, next);
+                self.split(simd, patch, next);
             }
         }
     }

@@ -12,6 +12,7 @@ use super::light::{Daylight, LitParts};
 use super::plain::Plain;
 use super::record::Scale;
 use super::scene::Scene;
+use super::trace::Trace;
 use super::{HORIZON_YEARS, Model};
 use crate::Result;
 use crate::constellation::{Constellation, Member};
@@ -69,7 +70,7 @@ impl<'a> Flight<'a> {
 
     /// Follows every trace, unless that proves to cost more than columns would.
     fn add_by_chain_or_columns(&self, scene: Scene, scale: Scale, gaps: &mut Gaps) -> Outcome {
-        let kept = (gaps.whole.hours.len(), gaps.shorter.hours.len());
+        let kept = (gaps.whole.len(), gaps.shorter.len());
         let undo = |gaps: &mut Gaps| (gaps.whole.truncate(kept.0), gaps.shorter.truncate(kept.1));
         let budget = self.chain_budget * columns::cost(&scene, self.looks);
         let outcome = chain::add_gaps(scene, self.looks, scale, budget, gaps);
@@ -86,17 +87,16 @@ impl<'a> Flight<'a> {
         chain::add_gaps(scene, self.looks, scale, f64::INFINITY, gaps)
     }
 
-    fn add_in_lanes(&mut self, site: usize, scale: Scale, gaps: &mut Gaps) -> Result<bool> {
-        let traces = self.model.traces(site)?;
+    fn add_in_lanes(&mut self, traces: &[Trace], scale: &Scale, gaps: &mut Gaps) -> bool {
         let few = !matches!(self.constellation, Constellation::Equidistant(structure) if structure.planes > FEW_PLANES);
         let (first, last) = (&traces[0], &traces[traces.len() - 1]);
         let alike = traces.len() <= 2 && first.curve.is_none() && (first.width() - last.width()).abs() < 1e-14;
         if !(few && alike && self.looks == 1) {
-            return Ok(false);
+            return false;
         }
         let lattice = self.listed.get_or_init(|| Lattice::listed(self.constellation, self.model.track.spacing));
         let wide = first.width() > NARROW * lattice.spacing;
-        Ok(wide && dispatch!(self.level, simd => self.timetable.add_gaps(simd, lattice, traces, scale, &mut gaps.whole)))
+        wide && dispatch!(self.level, simd => self.timetable.add_gaps(simd, lattice, traces, scale, &mut gaps.whole))
     }
 }
 
@@ -152,7 +152,7 @@ impl Survey for Flight<'_> {
         if let Some(repeat) = model.orbit.repeat {
             gaps.unseen += weight * Scene { lattice: self.listed(), traces, lit, durations }.unseen_share(repeat);
         }
-        if lit.is_none() && self.add_in_lanes(site, scale, gaps)? {
+        if lit.is_none() && self.add_in_lanes(traces, &scale, gaps) {
             return Ok(());
         }
         let lattice = match self.constellation {
@@ -161,7 +161,7 @@ impl Survey for Flight<'_> {
             }
             _ => self.listed(),
         };
-        let (scene, before) = (Scene { lattice, traces, lit, durations }, gaps.whole.hours.len());
+        let (scene, before) = (Scene { lattice, traces, lit, durations }, gaps.whole.len());
         if self.add_by_chain_or_columns(scene, scale, gaps) == Outcome::Unbounded {
             // With instant looks, Σ t·g and the share never seen make 1.
             let mut instants = Gaps::default();
@@ -170,7 +170,7 @@ impl Survey for Flight<'_> {
             gaps.beyond_horizon = true;
         }
         if clock < 1.0 {
-            gaps.night += (1.0 - clock) * gaps.whole.per_hour[before..].iter().sum::<f64>();
+            gaps.night += (1.0 - clock) * gaps.whole.lists()[1][before..].iter().sum::<f64>();
         }
         Ok(())
     }
@@ -207,11 +207,10 @@ impl Survey for PlainFlight<'_> {
     }
 
     fn add_gaps(&mut self, site: usize, weight: f64, gaps: &mut Gaps) -> Result<()> {
-        let (model, traces, before) = (self.model, self.model.traces(site)?, gaps.whole.hours.len());
+        let (model, traces, before) = (self.model, self.model.traces(site)?, gaps.whole.len());
         gaps.unseen += if traces.is_empty() { weight } else { 0.0 };
         self.plain.add_gaps(&self.members, traces, model.track.spacing, horizon(model), &mut gaps.whole);
-        gaps.whole.hours[before..].iter_mut().for_each(|time| *time *= model.revolution_h);
-        gaps.whole.per_hour[before..].iter_mut().for_each(|width| *width *= weight / model.revolution_h);
+        gaps.whole.scale(before, model.revolution_h, weight / model.revolution_h);
         Ok(())
     }
 }

@@ -12,7 +12,7 @@ use crate::coverage::gaps::{Batch, LANES};
 /// Laps looked at, after which a wait is long enough for the index to be quicker.
 const PATIENCE: u32 = 128;
 
-/// Two laps of traces in order of time, and some to spare.
+/// Two laps of traces in order of time, and some stale ones that only idle lanes read.
 #[derive(Default)]
 pub struct Timetable {
     times: Vec<f64>,
@@ -38,18 +38,17 @@ impl Timetable {
         let (mut own, mut others_left) = (0, count - entries.len());
         for slot in 0..count {
             let delay = lap + entries[other].time;
+            let (time, west);
             if others_left > 0 && entries.get(own).is_none_or(|entry| delay + lag < entry.time) {
-                (times[slot], wests[slot]) = (delay + lag, entries[other].node - spacing * delay + second.west);
+                (time, west) = (delay + lag, entries[other].node - spacing * delay + second.west);
                 (other, lap) = if other + 1 == entries.len() { (0, lap + period) } else { (other + 1, lap) };
                 others_left -= 1;
             } else {
-                (times[slot], wests[slot]) =
-                    (entries[own].time, entries[own].node - spacing * entries[own].time + first.west);
+                (time, west) = (entries[own].time, entries[own].node - spacing * entries[own].time + first.west);
                 own += 1;
             }
-        }
-        for slot in count..length {
-            (times[slot], wests[slot]) = (times[slot - count] + period, wests[slot - count] - spacing * period);
+            (times[slot], wests[slot]) = (time, west);
+            (times[slot + count], wests[slot + count]) = (time + period, west - spacing * period);
         }
         count
     }
@@ -61,14 +60,15 @@ impl Timetable {
         simd: S,
         lattice: &Lattice,
         traces: &[Trace],
-        scale: Scale,
+        &Scale { revolution_h, per_hour: a_turn, .. }: &Scale,
         batch: &mut Batch,
     ) -> bool {
         let count = self.fill(lattice, traces);
-        let (width, kept) = (traces[0].width(), batch.hours.len());
+        let (width, kept) = (traces[0].width(), batch.len());
         let (zero, sliver) = (f64x8::splat(simd, 0.0), f64x8::splat(simd, SLIVER));
         let lane = f64x8::from_slice(simd, &[0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         let drift = lattice.spacing * lattice.period;
+        let laps_a_turn = 1.0 / drift;
         'sources: for first in (0..count).step_by(LANES) {
             let (times, wests) = (&self.times[first..first + count + LANES], &self.wests[first..first + count + LANES]);
             let (mut time, mut west) =
@@ -77,7 +77,11 @@ impl Timetable {
             let (mut low, mut left) = (zero, high);
             for _ in 0..PATIENCE {
                 let mut nearest = f64x8::splat(simd, 1.0);
-                for (times, wests) in times[1..].windows(LANES).zip(wests[1..].windows(LANES)) {
+                let [hours, per_hour] = batch.room(count * LANES);
+                let (hours, per_hour) =
+                    (&mut hours.as_chunks_mut::<LANES>().0[..count], &mut per_hour.as_chunks_mut::<LANES>().0[..count]);
+                for step in 0..count {
+                    let (times, wests) = (&times[step + 1..][..LANES], &wests[step + 1..][..LANES]);
                     let offset = f64x8::from_slice(simd, wests) - west;
                     let offset = offset - offset.floor();
                     nearest = nearest.min(offset);
@@ -87,15 +91,16 @@ impl Timetable {
                     let (piece, wait) = (left - still, f64x8::from_slice(simd, times) - time);
                     left = still;
                     let real = piece.simd_gt(sliver) & wait.simd_gt(2.0 * INSTANT);
-                    let (hours, per_hour) =
-                        (real.select(wait * scale.revolution_h, zero), real.select(piece * scale.per_hour, zero));
-                    batch.push_lanes(hours.to_array(), per_hour.to_array());
+                    hours[step] = real.select(wait * revolution_h, zero).to_array();
+                    per_hour[step] = real.select(piece * a_turn, zero).to_array();
                     if !left.simd_gt(sliver).any_true() {
+                        batch.keep((step + 1) * LANES);
                         continue 'sources;
                     }
                 }
+                batch.keep(count * LANES);
                 // Traces drift west, so nothing changes until the nearest one to the east arrives.
-                let laps = ((nearest - high) / drift).floor() + 1.0;
+                let laps = ((nearest - high) * laps_a_turn).floor() + 1.0;
                 time -= laps * lattice.period;
                 west += laps * drift;
             }

@@ -33,10 +33,16 @@ impl Scale {
         if self.night > 0.0 { nearest(days()) * self.night } else { 0.0 }
     }
 
-    /// How many times the gaps from one trace to another count: of two that mirror each other, only one is sampled.
+    /// The part of a piece that is sampled. Of two gaps that mirror each other, one stands for both.
     #[inline(always)]
-    pub fn copies(&self, from: usize, to: usize) -> f64 {
-        if self.is_reversible { f64::from((from <= to ^ 1) as u8 + (from < to ^ 1) as u8) } else { 1.0 }
+    pub fn sampled(&self, scene: &Scene, [from, to]: [&Placed; 2], patch: Patch) -> Option<Patch> {
+        if !self.is_reversible {
+            return Some(patch);
+        }
+        // The gaps from a trace to its own mirror image are alike on both sides of an axis.
+        let axis = (scene.traces[from.trace].west + from.shift + scene.traces[to.trace].east + to.shift) / 2.0;
+        let east = if from.trace == to.trace ^ 1 && axis < patch.east { axis } else { patch.east };
+        ((from.trace <= to.trace ^ 1) & (east > patch.west)).then_some(Patch { east, ..patch })
     }
 }
 
@@ -51,7 +57,7 @@ pub fn record<S: Simd>(
 ) {
     let (width, planes) = (patch.east - patch.west, f64::from(patch.end - patch.first));
     let skipped = scale.skipped(scene, from, to);
-    let per_hour = width * planes * scale.per_hour * scale.copies(from.trace, to.trace);
+    let per_hour = width * planes * scale.per_hour * if scale.is_reversible { 2.0 } else { 1.0 };
     let (first, last) = (&scene.traces[from.trace], &scene.traces[to.trace]);
     if last.curve.is_none() {
         return batch

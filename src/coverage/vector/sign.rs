@@ -1,7 +1,5 @@
 //! Where the difference of two curves changes its sign, from its values at the nodes.
 
-use std::array::from_fn;
-
 use super::curve::{Lanes, NODES, extent_of, nodes};
 use super::queue::INSTANT;
 use crate::numeric::root;
@@ -9,30 +7,35 @@ use crate::numeric::root;
 /// How many times over a doubtful interval between two nodes is sampled afresh.
 const DEPTH: u32 = 3;
 
-/// For each interval between two nodes, whether the function may cross zero and come back in it. Curves that barely
-/// touch do so, as do those with a square-root end and those that dusk cuts to one time.
+/// Whether a function with these values at a `node` and its neighbours may cross zero and come back between it and the
+/// next. Curves that barely touch do so, as do those with a square-root end and those that dusk cuts to one time.
 #[inline(always)]
-fn doubts(values: &Lanes) -> [bool; 7] {
-    from_fn(|lane| {
-        let hides = |near: usize, far: usize, beyond: usize| {
-            let rise = values[near] - values[beyond];
-            // A square-root end is smooth in the nodes' number, not in their place. Elsewhere the stride is a tenth
-            // short, so that a line that just ends at zero raises no doubt.
-            let is_steep = (far == 0 || far == 7) & (values[far].abs() > 4.0 * INSTANT);
-            let stride = if is_steep { 1.0 } else { 0.9 * (NODES[far] - NODES[near]) / (NODES[near] - NODES[beyond]) };
-            let leaves_tie = (rise.abs() < INSTANT / 8.0) & (values[near].abs() < 4.0 * INSTANT);
-            (values[near] * (values[near] + rise * stride) < 0.0) & (rise.abs() > INSTANT / 8.0)
-                | leaves_tie & (values[far].abs() > 4.0 * INSTANT)
-        };
-        (lane > 0 && hides(lane, lane + 1, lane - 1)) | (lane < 6 && hides(lane + 1, lane, lane + 2))
-    })
+fn may_hide([before, here, next]: [f64; 3], node: usize) -> bool {
+    let (rise, is_tie) = (here - before, |value: f64| value.abs() < 4.0 * INSTANT);
+    // A square-root end is smooth in the nodes' number, not in their place. Elsewhere the stride is a tenth short, so
+    // that a line that just ends at zero raises no doubt.
+    let stride = 0.9 * (NODES[node + 1] - NODES[node]) / (NODES[node] - NODES[node - 1]);
+    let stride = if node == 6 && !is_tie(next) { 1.0 } else { stride };
+    if rise.abs() < INSTANT / 8.0 { is_tie(here) & !is_tie(next) } else { here * (here + rise * stride) < 0.0 }
+}
+
+/// A bit for each interval between two nodes in which zeros may hide.
+#[inline(always)]
+fn doubts(values: &Lanes) -> u32 {
+    let mut doubts = 0;
+    for lane in 1..7 {
+        let [west, here, east] = [values[lane - 1], values[lane], values[lane + 1]];
+        doubts |= u32::from(may_hide([west, here, east], lane)) << lane;
+        doubts |= u32::from(may_hide([east, here, west], 7 - lane)) << (lane - 1);
+    }
+    doubts
 }
 
 /// Whether a function with these values at the nodes is sure not to rise above zero, even between two of them.
 #[inline(always)]
 pub fn is_never_positive(values: Lanes) -> bool {
     let (low, high) = extent_of(values);
-    high <= 0.0 && (2.0 * high < low || !doubts(&values).contains(&true))
+    high <= 0.0 && (2.0 * high < low || doubts(&values) == 0)
 }
 
 /// Calls `part` with each stretch of `west..east` over which `f` keeps one sign, and whether it is positive.
@@ -53,11 +56,16 @@ pub fn by_sign(west: f64, east: f64, f: impl Fn(Lanes) -> Lanes, mut part: impl 
 
 #[inline(never)]
 fn each_zero((x, values): (Lanes, Lanes), depth: u32, f: &impl Fn(Lanes) -> Lanes, found: &mut impl FnMut(f64)) {
-    for (lane, is_doubtful) in doubts(&values).into_iter().enumerate() {
+    let signs = (0..8).fold(0, |signs, lane| signs | u32::from(values[lane] > 0.0) << lane);
+    let changes = (signs ^ signs >> 1) & 0x7f;
+    let mut left = changes | if depth > 0 { doubts(&values) } else { 0 };
+    while left != 0 {
+        let lane = left.trailing_zeros() as usize;
+        left &= left - 1;
         let (before, after) = ((x[lane], values[lane]), (x[lane + 1], values[lane + 1]));
-        if (before.1 > 0.0) != (after.1 > 0.0) {
+        if changes >> lane & 1 == 1 {
             found(root(before, after, 1e-9, |x| f([x; 8])[0]));
-        } else if is_doubtful && depth > 0 {
+        } else {
             let x = nodes(before.0, after.0);
             let mut values = f(x);
             // Rounding must not give an end another sign than its neighbours have seen.
