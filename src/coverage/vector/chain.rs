@@ -109,7 +109,7 @@ impl Step<'_> {
             let wait = |x| scene.wait(&reached, next, x).map(|wait| wait - 2.0 * INSTANT);
             by_sign(patch.west, patch.east, wait, advance);
         } else {
-            advance(patch.west, patch.east, !scene.coincide(&reached, next, patch.west));
+            advance(patch.west, patch.east, !scene.coincide(&reached, next, (patch.west + patch.east) / 2.0));
         }
     }
 
