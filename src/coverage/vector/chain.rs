@@ -50,23 +50,22 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, budget: f64, gaps: &mut 
             });
         }
         while let Some(link) = links.pop() {
-            if follower.allowance < 0.0 {
-                return Outcome::TooCostly;
-            }
             // Looks that overlap for ever are one look, and no gap.
             if -link.origin.delay > scale.horizon * f64::from(looks) {
                 continue;
             }
             let mut step = Step { scene: &scene, link, looks, scale, gaps, links: &mut links };
-            dispatch!(level, simd => {complete &= follower.follow(link.reached, link.patch, scale.horizon);step.take(simd, &follower.buffers.pieces)});
+            dispatch!(level, simd => {
+                complete &= follower.follow(link.reached, link.patch, scale.horizon);
+                step.take(simd, &follower.buffers.pieces);
+            });
+            if follower.allowance < 0.0 {
+                return Outcome::TooCostly;
+            }
         }
     }
     SPARE.set((follower.buffers, links));
-    match complete {
-        _ if follower.allowance < 0.0 => Outcome::TooCostly,
-        true => Outcome::Complete,
-        false => Outcome::Unbounded,
-    }
+    if complete { Outcome::Complete } else { Outcome::Unbounded }
 }
 
 /// What becomes of the pieces of one link: gaps, or links to follow further.

@@ -82,6 +82,9 @@ impl<'a> Follower<'a> {
         let (mut open, mut wanted, mut until) = (patch, patch, horizon);
         while let Some(arrival) = self.queue.next(&wanted, until) {
             self.allowance -= 1.0;
+            if self.allowance < 0.0 {
+                return false;
+            }
             if arrival.earliest >= self.unsettled.0 {
                 (self.settled, self.unsettled.1) = (self.buffers.pieces.len(), Patch::NOTHING);
             }

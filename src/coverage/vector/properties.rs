@@ -188,3 +188,21 @@ fn traces_that_coincide_or_barely_touch_are_told_apart() {
         assert_columns_equal_the_chain(Case { orbit, view, structure }, 1, sun).unwrap();
     }
 }
+
+#[test]
+fn a_chain_that_runs_out_of_budget_anywhere_leaves_no_trace() {
+    let orbit = Orbit::circular(900.0, Inclination::Degrees(70.0)).unwrap();
+    let view = View { sensor: Sensor::Swath { km: 2500.0 }, timing: Timing::Access, passes: Passes::Ascending };
+    let model = Model::new(orbit, view, Arc::new(Sites::new(vec![Site::parallel(40.0, 1.0)], 0))).unwrap();
+    let member = |j: f64| Member { node_deg: 37.0 * j * j, phase_deg: 23.0 * j };
+    let constellation = Constellation::Members((0..12).map(f64::from).map(member).collect());
+    let values = |chain_budget| {
+        let mut flight = Flight::new(&model, &constellation, None, 1);
+        flight.chain_budget = chain_budget;
+        score(&mut flight, &METRICS, &[]).unwrap().unwrap()
+    };
+    let whole = values(f64::INFINITY);
+    for cut in (0..200).map(|step| values(1e-5 * 1.05_f64.powi(step))) {
+        assert!(cut.iter().zip(&whole).all(|(a, b)| (a - b).abs() <= 2e-4 * b.max(1.0)), "{cut:?} against {whole:?}");
+    }
+}
