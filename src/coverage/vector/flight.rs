@@ -71,7 +71,10 @@ impl<'a> Flight<'a> {
     /// Follows every trace, unless that proves to cost more than columns would.
     fn add_by_chain_or_columns(&self, scene: Scene, scale: Scale, gaps: &mut Gaps) -> Outcome {
         let kept = (gaps.whole.len(), gaps.shorter.len());
-        let undo = |gaps: &mut Gaps| (gaps.whole.truncate(kept.0), gaps.shorter.truncate(kept.1));
+        let undo = |gaps: &mut Gaps| {
+            gaps.whole.truncate(kept.0);
+            gaps.shorter.truncate(kept.1);
+        };
         let budget = self.chain_budget * columns::cost(&scene, self.looks);
         let outcome = chain::add_gaps(scene, self.looks, scale, budget, gaps);
         if outcome != Outcome::TooCostly {
