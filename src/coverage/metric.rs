@@ -44,8 +44,7 @@ impl Metric {
     /// The name as a study spells it.
     pub fn spelling(self) -> String {
         match self {
-            Self::Failure { hours } if hours < 1.0 => format!("failure({} min)", trimmed(hours * 60.0, 9)),
-            Self::Failure { hours } => format!("failure({} h)", trimmed(hours, 12)),
+            Self::Failure { hours } => format!("failure({})", window(hours)),
             Self::ConfidenceGap { share } => format!("confidence_gap({} %)", trimmed(share * 100.0, 9)),
             Self::GapPercentile { share } => format!("gap_percentile({} %)", trimmed(share * 100.0, 9)),
             _ => self.column().trim_end_matches("_h").into(),
@@ -63,5 +62,29 @@ impl Metric {
     /// Whether the gaps must be kept, and not only summed.
     pub fn is_quantile(self) -> bool {
         matches!(self, Self::ConfidenceGap { .. } | Self::GapPercentile { .. })
+    }
+}
+
+/// In the largest unit that needs at most three decimals. It is read again, so it is never rounded to them.
+fn window(hours: f64) -> String {
+    let is_tidy = |value: f64| value >= 1.0 && trimmed(value, 3) == trimmed(value, 9);
+    match [(hours, "h"), (hours * 60.0, "min")].into_iter().find(|&(value, _)| is_tidy(value)) {
+        Some((value, unit)) => format!("{} {unit}", trimmed(value, 3)),
+        None if hours >= 1.0 && !is_tidy(hours * 3600.0) => format!("{} h", trimmed(hours, 12)),
+        None => format!("{} s", trimmed(hours * 3600.0, 9)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::units::Quantity;
+
+    #[test]
+    fn a_window_is_spelled_as_people_write_it() {
+        for text in ["0 s", "0.5 s", "10 s", "100 s", "1.5 min", "30 min", "100 min", "3.5 h", "48 h", "1.23456789 h"] {
+            let hours = Quantity::Duration.parse(text).unwrap();
+            assert_eq!(Metric::Failure { hours }.spelling(), format!("failure({text})"));
+        }
     }
 }
