@@ -95,6 +95,8 @@ pub struct Gaps {
     pub uncounted: f64,
     /// Frequency that a daylight clock adds by leaving out the night.
     pub night: f64,
+    /// Set by whoever asks: the longest gap at other places of the area. No shorter one here can be its longest.
+    pub longest_elsewhere_h: f64,
 }
 
 impl Gaps {
@@ -102,5 +104,6 @@ impl Gaps {
         self.whole.truncate(0);
         self.shorter.truncate(0);
         (self.unseen, self.beyond_horizon, self.uncounted, self.night) = (0.0, false, 0.0, 0.0);
+        self.longest_elsewhere_h = 0.0;
     }
 }

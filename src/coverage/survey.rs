@@ -35,6 +35,7 @@ pub fn score(survey: &mut dyn Survey, metrics: &[Metric], ceilings: &[f64]) -> R
         if matches!(done, 1 | 4) || done % 12 == 0 || done == count || gaps.whole.len() > 768 {
             tally.add(level, &mut gaps);
             gaps.clear();
+            gaps.longest_elsewhere_h = tally.longest();
             beaten = ceilings.iter().enumerate().any(|(index, &ceiling)| tally.floor(index) > ceiling);
             if beaten {
                 break;
@@ -90,5 +91,6 @@ pub fn merged(mut gaps: Vec<(f64, f64)>, slack_h: f64) -> Vec<(f64, f64)> {
         }
         same
     });
+    gaps.shrink_to_fit();
     gaps
 }

@@ -6,6 +6,9 @@ use super::gaps::{Batch, Gaps, LANES};
 use super::metric::Metric;
 use crate::numeric::nearest;
 
+/// A crowded sky has tens of millions of gaps. Beyond so many, those kept for a quantile are condensed.
+const MOST_KEPT: usize = 1 << 20;
+
 /// Running sums over gaps t of frequency g.
 pub struct Tally<'a> {
     metrics: &'a [Metric],
@@ -143,6 +146,9 @@ impl<'a> Tally<'a> {
             }
             let done = hours.len() / 64 * 64;
             keep(simd, &hours[done..], &per_hour[done..], &mut self.kept);
+            if self.kept.len() > MOST_KEPT {
+                condense(&mut self.kept, self.longest);
+            }
         }
     }
 
@@ -192,6 +198,10 @@ impl<'a> Tally<'a> {
         (0..self.metrics.len()).map(|index| self.value(index)).collect()
     }
 
+    pub fn longest(&self) -> f64 {
+        self.longest
+    }
+
     pub fn beyond_horizon(&self) -> bool {
         self.beyond_horizon
     }
@@ -219,6 +229,20 @@ impl<'a> Tally<'a> {
         }
         0.0
     }
+}
+
+/// Replaces gaps whose lengths differ by under 0.025 % with their mean, which keeps both Σ g and Σ t·g.
+/// The `longest` stays apart, so that a quantile at 100 % is still the longest gap.
+#[cold]
+fn condense(gaps: &mut Vec<(f64, f64)>, longest: f64) {
+    // The bits of a positive number rise with it; this leaves its exponent and twelve more.
+    let class = |hours: f64| (hours.clamp(1e-8, 1e7).to_bits() >> 40) as usize;
+    let mut sums = vec![(0.0, 0.0); class(f64::MAX) - class(0.0) + 2];
+    for (t, g) in gaps.drain(..) {
+        let sum = &mut sums[class(t) - class(0.0) + usize::from(t == longest)];
+        *sum = (sum.0 + t * g, sum.1 + g);
+    }
+    gaps.extend(sums.into_iter().filter(|sum| sum.1 > 0.0).map(|(time, g)| (time / g, g)));
 }
 
 /// Copies the entries that are not padding, of at most 64.
@@ -261,5 +285,25 @@ mod tests {
         let mut tally = Tally::new(&metrics, 1, f64::INFINITY);
         tally.add(Level::new(), &mut gaps);
         assert_eq!(tally.values(), expected);
+    }
+
+    #[test]
+    fn millions_of_gaps_give_their_quantiles_in_bounded_memory() {
+        // Lengths are uniform up to 2 h, so a share s of gaps is under 2s, and a share s of time in gaps under 2√s.
+        let metrics = [
+            Metric::GapPercentile { share: 0.3 },
+            Metric::ConfidenceGap { share: 0.81 },
+            Metric::ConfidenceGap { share: 1.0 },
+        ];
+        let (mut tally, mut gaps) = (Tally::new(&metrics, 1, f64::INFINITY), Gaps::default());
+        for place in 0..40 {
+            gaps.clear();
+            (1..=100_000).for_each(|step| gaps.whole.push(f64::from(40 * step - place - 1) / 2e6, 1.0 / 4e6));
+            tally.add(Level::new(), &mut gaps);
+            assert!(tally.kept.len() <= MOST_KEPT);
+        }
+        let values = tally.values();
+        assert!((values[0] / 0.6 - 1.0).abs() < 2.5e-4 && (values[1] / 1.8 - 1.0).abs() < 2.5e-4, "{values:?}");
+        assert_eq!(values[2], 1.999_999_5);
     }
 }

@@ -13,6 +13,9 @@ use super::sign::by_sign;
 use super::trace::SLIVER;
 use crate::coverage::gaps::Gaps;
 
+/// The chain may run over its budget by at most so many sources' shares.
+const TRIAL: f64 = 32.0;
+
 /// A patch of a source on its way to the k-th look.
 #[derive(Clone, Copy)]
 struct Link {
@@ -39,7 +42,7 @@ pub fn add_gaps(scene: Scene, looks: u32, scale: Scale, budget: f64, gaps: &mut 
     let (mut follower, mut complete) = (Follower::new(scene, looks > 1, buffers), true);
     // Sources cost about the same, so the first few show what all will.
     let each = 0.9 * budget / if scene.lattice.shared == 1 { scene.lattice.entries.len() as f64 } else { 1.0 };
-    follower.allowance = 0.1 * budget;
+    follower.allowance = (0.1 * budget).min(TRIAL * each);
     for entry in scene.lattice.sources() {
         follower.allowance += each;
         for trace in 0..scene.traces.len() {

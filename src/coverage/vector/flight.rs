@@ -75,13 +75,15 @@ impl<'a> Flight<'a> {
             gaps.whole.truncate(kept.0);
             gaps.shorter.truncate(kept.1);
         };
-        let budget = self.chain_budget * columns::cost(&scene, self.looks);
+        let night = scene.lit.map_or(0.0, |lit| (1.0 - lit.share) / scene.lattice.spacing - scale.night);
+        let known = night.max(gaps.longest_elsewhere_h / scale.revolution_h);
+        let budget = self.chain_budget * columns::cost(&scene, self.looks, known);
         let outcome = chain::add_gaps(scene, self.looks, scale, budget, gaps);
         if outcome != Outcome::TooCostly {
             return outcome;
         }
         undo(gaps);
-        if Columns::new(Scene { lattice: self.listed(), ..scene }, self.looks, scale)
+        if Columns::new(Scene { lattice: self.listed(), ..scene }, self.looks, scale, known)
             .is_some_and(|it| it.add_gaps(gaps))
         {
             return Outcome::Complete;

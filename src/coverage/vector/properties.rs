@@ -206,3 +206,19 @@ fn a_chain_that_runs_out_of_budget_anywhere_leaves_no_trace() {
         assert!(cut.iter().zip(&whole).all(|(a, b)| (a - b).abs() <= 2e-4 * b.max(1.0)), "{cut:?} against {whole:?}");
     }
 }
+
+#[test]
+fn the_longest_gap_is_found_even_if_it_lasts_seconds() {
+    let orbit = Orbit::circular(832.0, Inclination::Degrees(88.0)).unwrap();
+    let view = View { sensor: Sensor::Swath { km: 2950.0 }, timing: Timing::Closest, passes: Passes::Both };
+    let model = Model::new(orbit, view, Arc::new(Sites::new(vec![Site::parallel(80.0, 1.0)], 0))).unwrap();
+    // Turning the sky moves the lines on which short gaps are sampled.
+    for east in [0.0, 0.7, 101.3] {
+        let member =
+            |j: f64| Member { node_deg: (137.5077 * j * j + east) % 360.0, phase_deg: 97.4123 * j * j % 360.0 };
+        let constellation = Constellation::Members((0..4000).map(f64::from).map(member).collect());
+        let mut flight = Flight::new(&model, &constellation, None, 1);
+        let longest_s = 3600.0 * score(&mut flight, &[Metric::MaxGap], &[]).unwrap().unwrap()[0];
+        assert!((longest_s - 22.2333).abs() < 0.001, "{longest_s} s, where listing every gap gives 22.2333 s");
+    }
+}

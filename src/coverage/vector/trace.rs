@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use super::curve::{Curve, Lanes};
+use super::curve::{Curve, Lanes, nodes};
 use super::pass::Pass;
 use crate::coverage::{Passes, Timing, View};
 use crate::numeric::extent;
@@ -54,6 +54,12 @@ impl Trace {
 
     pub fn width(&self) -> f64 {
         self.east - self.west
+    }
+
+    /// The mean slope of its middle, in revolutions a turn.
+    pub fn slant(&self) -> f64 {
+        let times = self.times(nodes(self.west, self.east), 0.0);
+        (times[7] - times[0]) / self.width().max(SLIVER)
     }
 
     /// When the look at each `x`, in rising order, starts (`side` −1), is half done (0) or ends (1).

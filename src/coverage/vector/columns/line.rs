@@ -1,6 +1,7 @@
 //! The gaps at one longitude.
 
 use super::look::Look;
+use super::slots::Slots;
 use crate::coverage::vector::queue::INSTANT;
 use crate::coverage::vector::scene::Scene;
 
@@ -18,7 +19,7 @@ pub fn merge(scene: &Scene, looks: &[Look], x: f64, line: &mut Vec<Merged>) {
     line.clear();
     let over = (0..).zip(looks).filter(|(_, look)| look.west <= x && x < look.east);
     line.extend(over.map(|(at, look)| Merged { start: look.on_line.0, end: look.on_line.1, first: at, last: at }));
-    line.sort_unstable_by(|a, b| a.start.total_cmp(&b.start));
+    Slots::sort(line, |look| look.start);
     line.dedup_by(|next, kept| {
         let (placed, arriving) = (|at: u32| &looks[at as usize].placed, next.first);
         let overlaps = next.start - kept.end <= 2.0 * INSTANT

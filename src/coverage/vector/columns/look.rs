@@ -2,6 +2,7 @@
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
+use super::slots::Slots;
 use crate::coverage::vector::curve::{OVERSHOOT, extent_of};
 use crate::coverage::vector::queue::INSTANT;
 use crate::coverage::vector::scene::{Placed, Scene};
@@ -14,6 +15,7 @@ pub struct Look {
     pub east: f64,
     /// The gap after it is still to be added.
     pub is_source: bool,
+    /// Bounds on its times, less the column's slant.
     pub starts: (f64, f64),
     pub ends: (f64, f64),
     /// Its start and end on the column's line, or at its edge nearest to that.
@@ -32,6 +34,8 @@ pub struct Column {
     pub east: f64,
     /// Where it is sampled, as a share of its width.
     pub line: f64,
+    /// Revolutions a turn by which traces rise eastward. Taking it off every time changes no gap, and tightens bounds.
+    pub slant: f64,
 }
 
 impl Column {
@@ -50,7 +54,7 @@ impl Column {
 
     /// Drops the looks that miss the column, and cuts the others to it.
     pub fn measure(&self, scene: &Scene, looks: &mut Vec<Look>) {
-        let line_x = self.line_x();
+        let (line_x, middle) = (self.line_x(), (self.west + self.east) / 2.0);
         looks.retain_mut(|look| {
             (look.west, look.east) = (look.west.max(self.west), look.east.min(self.east));
             look.east - look.west > SLIVER
@@ -60,9 +64,10 @@ impl Column {
             let x = f64x8::from_slice(simd, &[0.0, 0.15, 0.35, 0.0, 0.5, 0.65, 0.85, 1.0]) * (look.east - look.west)
                 + f64x8::from_slice(simd, &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0]) * (line_x - look.west)
                 + look.west;
-            (look.starts, look.on_line.0) = bounds(scene.times_in(&look.placed, x, -1.0));
+            let rise = (x - middle) * self.slant;
+            (look.starts, look.on_line.0) = bounds(scene.times_in(&look.placed, x, -1.0), rise);
             (look.ends, look.on_line.1) = match scene.durations {
-                true => bounds(scene.times_in(&look.placed, x, 1.0)),
+                true => bounds(scene.times_in(&look.placed, x, 1.0), rise),
                 false => (look.starts, look.on_line.0),
             };
         });
@@ -71,29 +76,34 @@ impl Column {
 
 /// With room for an extreme between two samples, and the time on the line.
 #[inline(always)]
-fn bounds<S: Simd>(times: f64x8<S>) -> ((f64, f64), f64) {
-    let (low, high) = extent_of(times.to_array());
+fn bounds<S: Simd>(times: f64x8<S>, rise: f64x8<S>) -> ((f64, f64), f64) {
+    let (low, high) = extent_of((times - rise).to_array());
     let margin = OVERSHOOT * (high - low) + 2.0 * INSTANT;
     ((low - margin, high + margin), times[3])
 }
 
 /// The looks that span a column in order of their earliest end, each with the latest that any from it on must start.
-pub struct Successors(Vec<(f64, f64)>);
+pub struct Successors {
+    steps: Vec<(f64, f64)>,
+    slots: Slots,
+}
 
 impl Successors {
     pub fn new(column: &Column, looks: &[Look]) -> Self {
         let spanning = looks.iter().filter(|look| column.is_spanned_by(look));
         let mut steps = Vec::with_capacity(looks.len());
         steps.extend(spanning.map(|look| (look.ends.0, look.starts.1)));
-        steps.sort_unstable_by(|a: &(f64, f64), b| a.0.total_cmp(&b.0));
+        let slots = Slots::sort(&mut steps, |step| step.0);
         (1..steps.len()).rev().for_each(|at| steps[at - 1].1 = steps[at - 1].1.min(steps[at].1));
-        Self(steps)
+        Self { steps, slots }
     }
 
     /// By when so many `looks` that end after `time` have started, all across the column.
     pub fn due(&self, time: f64, looks: u32) -> f64 {
         (0..looks).fold(time, |time, _| {
-            self.0.get(self.0.partition_point(|step| step.0 <= time)).map_or(f64::INFINITY, |step| step.1)
+            let around = self.slots.around(time);
+            let next = around.start + self.steps[around].partition_point(|step| step.0 <= time);
+            self.steps.get(next).map_or(f64::INFINITY, |step| step.1)
         })
     }
 }

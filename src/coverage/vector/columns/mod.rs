@@ -7,6 +7,7 @@ mod cell;
 mod line;
 mod look;
 mod settle;
+mod slots;
 
 use std::ops::Range;
 
@@ -20,10 +21,14 @@ use settle::Settler;
 
 /// Short gaps sampled at a latitude, at the least. With an eighth as many, F at one latitude can be off by 0.008.
 const SAMPLES: f64 = 160_000.0;
-/// Between instants, a gap under this many revolutions, about 25 s, is sampled even if it is the longest.
+/// Between instants, a gap under this many revolutions, about 25 s, is sampled unless it may be an area's longest.
 const BRIEF: f64 = 0.004;
+/// A longest gap with fewer mean gaps than this to spare is no outlier. So many come near it that a sample has one.
+const OUTLIER: f64 = 7.0;
 /// A gap of this many mean gaps weighs too much to be sampled.
 const LONG: f64 = 10.0;
+/// In turns for each revolution of a long gap. In a wider column, the bounds on most short gaps pass that length.
+const WIDEST: f64 = 4.0;
 /// A column whose last gap lasts longer than this many revolutions a look is left to the chain.
 const PATIENCE: f64 = 200.0;
 /// The columns for looks that last, none of which is sampled.
@@ -31,10 +36,23 @@ const COARSE: f64 = 32.0;
 
 /// About how many of the chain's comparisons take as long as the columns of a scene would.
 #[inline]
-pub fn cost(scene: &Scene, needed: u32) -> f64 {
+pub fn cost(scene: &Scene, needed: u32, known: f64) -> f64 {
     let looks = looks_a_line(scene) * (scene.lattice.period + 0.15);
-    let sampled = if scene.durations { COARSE * looks } else { SAMPLES + 0.5 / BRIEF * looks };
+    let long = BRIEF.min(limits(scene, needed, known).1);
+    let sampled = if scene.durations { COARSE * looks } else { SAMPLES + looks / (WIDEST * long) };
     (30_000.0 + 30.0 * scene.lattice.entries.len() as f64 + 2.0 * sampled) * f64::from(needed)
+}
+
+/// Gaps under the first length are sampled. So are those under the second, but for the longest. A gap as long as
+/// `known` is sure to be in the area.
+#[inline]
+fn limits(scene: &Scene, needed: u32, known: f64) -> (f64, f64) {
+    if scene.durations {
+        return (0.0, 0.0);
+    }
+    let (mean_gap, needed) = (1.0 / looks_a_line(scene), f64::from(needed));
+    let brief = BRIEF.min(known.max((needed + OUTLIER) * mean_gap));
+    (brief, brief.max(LONG * needed * mean_gap))
 }
 
 /// The looks at one longitude in a revolution.
@@ -49,24 +67,22 @@ pub struct Columns<'a> {
     count: f64,
     /// The periods of the lattice whose looks are sources. One would do, were its gaps enough of a sample.
     laps: f64,
-    /// Gaps that may be longer are found exactly.
-    long: f64,
+    limits: (f64, f64),
 }
 
 impl<'a> Columns<'a> {
     /// For a listed lattice. `None` for looks that last, of which several are needed: any may merge with the next, so
     /// nothing bounds the wait.
-    pub fn new(scene: Scene<'a>, looks: u32, scale: Scale) -> Option<Self> {
+    pub fn new(scene: Scene<'a>, looks: u32, scale: Scale, known: f64) -> Option<Self> {
         let (lattice, mut widest) = (scene.lattice, 0.0_f64);
         for (entry, trace) in
             (0..lattice.entries.len()).flat_map(|entry| (0..scene.traces.len()).map(move |it| (entry, it)))
         {
             scene.each_part(entry, trace, |part| widest = widest.max(part.east - part.west));
         }
-        let a_line = looks_a_line(&scene);
-        let long = BRIEF.max(LONG * f64::from(looks) / a_line);
-        let (lines, long, fewest) =
-            if scene.durations { (0.0, 0.0, COARSE) } else { (SAMPLES / a_line, long, 0.5 / long) };
+        let limits = limits(&scene, looks, known);
+        let (lines, fewest) =
+            if scene.durations { (0.0, COARSE) } else { (SAMPLES / looks_a_line(&scene), 1.0 / (WIDEST * limits.1)) };
         // Only a look that spans a column bounds the gaps in it.
         let count = lines.max(fewest).max(4.0 / widest).ceil();
         let laps = (lattice.per_plane * lines / count).ceil().max(1.0);
@@ -77,18 +93,19 @@ impl<'a> Columns<'a> {
             scale,
             count,
             laps,
-            long,
+            limits,
         })
     }
 
     /// False, part of the way, if some gap is too long for this method.
     pub fn add_gaps(&self, gaps: &mut Gaps) -> bool {
         let (mut settler, mut looks) =
-            (Settler::new(self.scene, self.looks, self.scale, (BRIEF, self.long), gaps), Vec::new());
+            (Settler::new(self.scene, self.looks, self.scale, self.limits, gaps), Vec::new());
+        let slant = self.scene.traces.iter().map(Trace::slant).sum::<f64>() / self.scene.traces.len() as f64;
         (0..self.count as u32).map(f64::from).all(|index| {
             // Evenly spaced lines could fall in step with evenly spaced satellites.
             let line = fraction(0.5 + index * 0.618_033_988_749_895);
-            let column = Column { west: index / self.count, east: (index + 1.0) / self.count, line };
+            let column = Column { west: index / self.count, east: (index + 1.0) / self.count, line, slant };
             looks.clear();
             self.gather(&column, &mut looks) && {
                 settler.settle(&column, &mut looks);
@@ -114,7 +131,8 @@ impl<'a> Columns<'a> {
         let mut known: Vec<i64> = scene.traces.iter().map(|it| from(0.0, it) + crossings).collect();
         let span = self.laps * lattice.period;
         let mut until = span;
-        while look::Successors::new(column, &later).due(last, self.looks) >= until {
+        let rise = column.slant.abs() * (column.east - column.west) / 2.0;
+        while look::Successors::new(column, &later).due(last, self.looks) + rise >= until {
             if until > PATIENCE * f64::from(self.looks) {
                 return false;
             }
