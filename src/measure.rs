@@ -24,6 +24,21 @@ pub fn kernel(study: &Study, is_plain: bool) -> Result<Scoring<'_>> {
     }))
 }
 
+/// The metrics of a study's first design and coverage with every gap listed, and as a run finds them.
+pub fn listed_and_sampled(study: &Study) -> Result<[Vec<f64>; 2]> {
+    let metrics: Vec<_> = study.goals.columns.iter().filter_map(|column| column.metric()).collect();
+    Bench::new(study).scorer().with_stage(&study.space.base, 0, |stage| {
+        let values = |chain_budget| {
+            let scored = stage.with_flight(&stage.cases().next().unwrap_or_default(), |flight| {
+                flight.chain_budget = chain_budget;
+                survey::score(flight, &metrics, &[]).map(Option::unwrap_or_default)
+            });
+            scored.unwrap_or_else(|| Err(Error::input("only the vector model samples gaps")))
+        };
+        Ok([values(f64::INFINITY)?, values(1.0)?])
+    })
+}
+
 /// Everything that a run does to score a design.
 pub fn whole(study: &Study) -> Scoring<'_> {
     let bench = Bench::new(study);
