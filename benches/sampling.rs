@@ -4,7 +4,6 @@ mod support;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rayon::prelude::*;
 use revisit::Study;
 use revisit::measure::{listed_and_sampled, whole};
 use support::Outcome;
@@ -13,7 +12,7 @@ const SKIES: u64 = 1000;
 
 /// Scattered members, planes of several, or planes in daylight, over one latitude.
 fn sky(random: &mut ChaCha8Rng) -> String {
-    let (count, kind) = ((300.0 * (4000.0 / 300.0_f64).powf(random.random())) as u32, random.random_range(0..3));
+    let (count, kind) = ((300.0 * (2500.0 / 300.0_f64).powf(random.random())) as u32, random.random_range(0..3));
     let (altitude, swath) = (random.random_range(500..1400), random.random_range(800..3000));
     let (latitude, looks) = (random.random_range(0..88), [1, 1, 1, 2][random.random_range(0..4)]);
     let (inclination, per_plane) = (random.random_range((latitude - 5).max(30)..100), random.random_range(1..25));
@@ -57,7 +56,8 @@ fn errors(seed: u64) -> revisit::Result<Option<(f64, [f64; 3])>> {
 }
 
 fn main() -> Outcome {
-    let all = (0..SKIES).into_par_iter().map(errors).collect::<revisit::Result<Vec<_>>>()?;
+    // One at a time, since a full listing can take gigabytes.
+    let all = (0..SKIES).map(errors).collect::<revisit::Result<Vec<_>>>()?;
     let sampled: Vec<_> = all.into_iter().flatten().collect();
     println!(
         "{} of {SKIES} skies were sampled.\n\n| Error in | RMS | Worst | Over 0.001 |\n|---|---|---|---|",
