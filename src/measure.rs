@@ -1,5 +1,6 @@
 //! Ways into the scoring code for this package's benchmarks.
 
+use crate::coverage::metric::Metric;
 use crate::coverage::survey;
 use crate::coverage::vector::{Flight, Model, PlainFlight};
 use crate::study::{Study, score::Bench};
@@ -8,12 +9,16 @@ use crate::{Error, Result};
 /// Scores the design at some shares of the way along each axis, and returns its metrics.
 pub type Scoring<'a> = Box<dyn FnMut(&[f64]) -> Result<Vec<f64>> + 'a>;
 
+fn gap_metrics(study: &Study) -> Vec<Metric> {
+    study.goals.columns.iter().filter_map(|column| column.metric()).collect()
+}
+
 /// The first coverage on the first orbit with its traces kept, by the tuned path or by the plain scalar one.
 pub fn kernel(study: &Study, is_plain: bool) -> Result<Scoring<'_>> {
     let (task, first) = (&study.tasks[0], &study.space.base);
     let orbit = study.orbit_plan().ok_or_else(|| Error::input("the kernel needs a designed orbit"))?.orbit(first)?;
     let model = Model::new(orbit, task.view(first), task.sites.clone())?;
-    let metrics: Vec<_> = study.goals.columns.iter().filter_map(|column| column.metric()).collect();
+    let metrics = gap_metrics(study);
     Ok(Box::new(move |shares| {
         let constellation = study.constellation(&study.space.at_shares(|axis| shares[axis]));
         let values = match is_plain {
@@ -26,7 +31,7 @@ pub fn kernel(study: &Study, is_plain: bool) -> Result<Scoring<'_>> {
 
 /// The metrics of a study's first design and coverage with every gap listed, and as a run finds them.
 pub fn listed_and_sampled(study: &Study) -> Result<[Vec<f64>; 2]> {
-    let metrics: Vec<_> = study.goals.columns.iter().filter_map(|column| column.metric()).collect();
+    let metrics = gap_metrics(study);
     Bench::new(study).scorer().with_stage(&study.space.base, 0, |stage| {
         let values = |chain_budget| {
             let scored = stage.with_flight(&stage.cases().next().unwrap_or_default(), |flight| {

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::numeric::extent;
+
 /// Shorter lists are quicker in one slot.
 const FEW: usize = 48;
 /// Up to this many items in a slot are put in order by insertion.
@@ -26,9 +28,7 @@ impl Slots {
             items.sort_unstable_by(by_time);
             return Self { earliest: 0.0, a_revolution: 0.0, firsts: Vec::new(), length };
         }
-        let (earliest, latest) = items.iter().map(&time).fold((f64::MAX, f64::MIN), |(low, high), time| {
-            (if time < low { time } else { low }, if time > high { time } else { high })
-        });
+        let (earliest, latest) = extent(items.iter().map(&time));
         let count = 2 * length;
         let a_revolution = count as f64 / (latest - earliest).max(1e-9);
         let mut slots = Self { earliest, a_revolution, firsts: vec![0; count + 1], length };
