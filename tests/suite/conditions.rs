@@ -26,6 +26,17 @@ fn continuous_coverage_has_no_gap() {
 }
 
 #[test]
+fn continuous_coverage_has_no_gap_for_several_looks_in_either_evaluator() {
+    for period in ["", "period: {duration: 1 d}"] {
+        let result = evaluate(&format!(
+            "orbit: {{altitude: 780, inclination: 86.4}}\nconstellation: {{planes: 6, per_plane: 11, longitude_shift: 31.6, phase_shift: 16.36}}\ncoverage: {{a: {{min_elevation: 5, timing: access, latitudes: [50, 50], looks: 2}}}}\nreport: failure(1 h)\n{period}"
+        ));
+        let values = ["max_gap_h", "failure_1h", "covered"].map(|name| result.get(name));
+        assert_eq!(values, [Some(0.0), Some(0.0), Some(1.0)], "{period}");
+    }
+}
+
+#[test]
 fn coinciding_satellites_are_one() {
     let study = |members: &str| {
         evaluate(&format!(

@@ -53,6 +53,10 @@ impl Survey for Fleet<'_> {
             gaps.unseen += weight;
             return Ok(());
         }
+        // Coverage that never breaks has no gap, however many looks are needed.
+        if looks[0].1 - looks[0].0 >= length - TOGETHER {
+            return Ok(());
+        }
         let per_hour = weight * 3600.0 / length;
         let count = if self.period.cyclic {
             add_cyclic(looks, length, self.looks as usize, per_hour, gaps)
