@@ -250,38 +250,17 @@ impl TracedFleet<'_> {
         sites: &[(usize, f64)],
         enough: Duration,
     ) -> Result<WorstFleet> {
-        let members = variation.survivors(self.shell.constellation.members());
-        let interchangeable = if variation.lost.is_empty() {
-            self.interchangeable()
-        } else {
-            1
-        };
-        let daylight = self.daylight(variation);
-        let mut search =
-            WorstGapSearch::new(self.table, members, interchangeable, tolerance, daylight);
-        let mut worst_site = sites.first().map_or(0, |&(site, _)| site);
-        for &(site, _) in sites {
-            let before = search.longest();
-            search.add_site(site)?;
-            if search.longest() > before {
-                worst_site = site;
-            }
-            if search.longest() > enough || search.longest().hours().is_infinite() {
-                break;
-            }
-        }
-        let gap = search.longest();
+        let in_place = self.working(&variation.with_errors(Vec::new()));
+        let search =
+            WorstGapSearch::new(self.table, &in_place, tolerance, self.daylight(variation));
+        let worst = search.run(sites, enough)?;
         let count = self.satellite_count();
         // Rounding must not take an error past its limit.
         let limited = |error: Angle, limit: Angle| {
             Angle::from_degrees(error.degrees().min(limit.degrees()).max(-limit.degrees()) + 0.0)
         };
         let mut errors = vec![Member::default(); count];
-        for (number, error) in variation
-            .survivors(0..count)
-            .into_iter()
-            .zip(search.into_errors())
-        {
+        for (number, error) in variation.survivors(0..count).into_iter().zip(worst.errors) {
             errors[number] = Member {
                 node: limited(error.node, tolerance.node),
                 phase: limited(error.phase, tolerance.phase),
@@ -290,8 +269,8 @@ impl TracedFleet<'_> {
         Ok(WorstFleet::new(
             variation.with_errors(errors),
             count,
-            gap,
-            worst_site,
+            worst.gap,
+            worst.site,
         ))
     }
 

@@ -21,7 +21,7 @@ use super::nodes::greater;
 use super::one_lost::LossSums;
 use super::passes::LatitudePasses;
 use super::record::GapScaling;
-use super::timetable::Timetable;
+use super::timetable::{NARROW_SHARE, Timetable};
 use super::trace::Trace;
 use super::trace_table::TraceTable;
 use crate::Result;
@@ -37,9 +37,6 @@ use crate::place::Site;
 const FEW_PLANES: u32 = 36;
 /// The same for curved traces, which cost the chain more.
 const FEW_CURVED_PLANES: u32 = 200;
-/// A trace narrower than this share of the node spacing waits so many laps that the index is
-/// quicker. It changes only the speed.
-const NARROW_SHARE: f64 = 0.08;
 /// With fewer latitudes than this, their errors of sampling do not average out.
 pub const FEW_LATITUDES: usize = 16;
 

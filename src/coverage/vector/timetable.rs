@@ -8,6 +8,9 @@ use crate::coverage::gaps::LANES;
 /// Laps looked at, after which a wait is long enough for the index to be quicker. It changes only
 /// the speed.
 pub const MOST_LAPS: u32 = 128;
+/// A trace narrower than this share of the node spacing waits so many laps that the index is
+/// quicker. It changes only the speed.
+pub const NARROW_SHARE: f64 = 0.08;
 
 /// Two laps of traces in order of time, and some stale ones that only idle lanes read.
 #[derive(Default)]

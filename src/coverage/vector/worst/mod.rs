@@ -4,11 +4,16 @@
 //! wait at the longitude x is possible exactly when each satellite, alone, has errors that fit the
 //! wait into one of its own gaps. So satellites never have to be tried in combination.
 //!
-//! Every gap starts at the end of some look. [`suspect`] follows each trace upward to find the few
-//! stretches where a gap might beat the longest so far. There [`own_gaps`] lists what each
-//! satellite can do, [`wait`] solves one longitude, and [`search`] finds the best longitude.
+//! Every gap starts at the end of some look. [`screen`] bounds the gaps after each trace, and
+//! [`search`] takes the highest bounds first. [`suspect`] follows those traces upward to find the
+//! few stretches where a gap might beat the longest so far. There [`own_gaps`] lists what each
+//! satellite can do, [`ceiling`] bounds that closely, [`wait`] solves one longitude, and
+//! [`longest`] finds the best longitude.
 
+mod ceiling;
+mod longest;
 mod own_gaps;
+mod screen;
 mod search;
 mod sky;
 mod suspect;

@@ -25,6 +25,7 @@ pub struct OwnStrips {
     /// Satellite by satellite.
     pub strips: Vec<OwnStrip>,
     pub passes: Vec<DesignedPass>,
+    openings: Vec<Reach>,
 }
 
 /// The passes of a list that errors may bring into a window, satellite by satellite.
@@ -38,7 +39,7 @@ pub fn passes_near(
         max: window.until_revs,
     }
     .widened(sky.limits.phase_revs + HAIR_TURNS);
-    let mut passes = Vec::with_capacity(16);
+    let mut passes = Vec::with_capacity(10);
     sky.scan(list, surroundings(sky, window), during, |pass| {
         if pass.ends.max >= during.min {
             passes.push(pass);
@@ -63,12 +64,11 @@ impl OwnStrips {
         let possible = passes_near(sky, sky.possible(), window);
         let certain = sky.day.map(|_| passes_near(sky, sky.certain(), window));
         let certain = certain.as_ref().unwrap_or(&possible);
-        let phase_revs = sky.limits.phase_revs;
         let breaks_any_wait = |pass: &DesignedPass| {
-            pass.ends.min - phase_revs > window.starts.max + HAIR_TURNS
-                && pass.starts.max + phase_revs < window.starts.min + floor_revs
+            window.must_follow(pass, sky.limits)
+                && window.must_precede(pass, sky.limits, floor_revs)
         };
-        let mut openings = Vec::new();
+        let mut openings = std::mem::take(&mut self.openings);
         for own in possible.chunk_by(|a, b| a.satellite == b.satellite) {
             let satellite = own[0].satellite;
             let mut whole = surroundings(sky, window);
@@ -93,6 +93,7 @@ impl OwnStrips {
                 return false;
             }
         }
+        self.openings = openings;
         true
     }
 
@@ -126,7 +127,8 @@ impl OwnStrips {
     /// The longitudes between which the longest wait changes smoothly, from west to east: where a
     /// corner of the errors meets the edge of a strip, a dawn or a dusk.
     pub fn breaks_turns(&self, sky: &DesignedSky, over: Reach) -> Vec<f64> {
-        let mut breaks = vec![over.west_turns, over.east_turns];
+        let mut breaks = Vec::with_capacity(2 + 8 * self.strips.len());
+        breaks.extend([over.west_turns, over.east_turns]);
         let mut add = |x: f64| {
             if over.west_turns < x && x < over.east_turns {
                 breaks.push(x);

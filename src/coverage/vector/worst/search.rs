@@ -1,36 +1,34 @@
-//! From the suspects at each latitude to the longest wait, with a running maximum that prunes
-//! nearly all of them.
+//! The order in which latitudes and their suspects are tried.
+//!
+//! Neighbouring latitudes have nearly the same longest wait, so taking them in turn would solve
+//! many only to beat the last by a second. Where the [screen](super::screen) can bound a latitude,
+//! the highest bound of all is always refined next, and few suspects are ever solved.
 
-use super::own_gaps::{OwnStrips, passes_near};
-use super::sky::{DesignedPass, DesignedSky, ErrorLimits, HAIR_TURNS, Reach, StrayedDay};
-use super::suspect::{SuspectFinder, SuspectStretch, SuspectWindow};
-use super::thinning::{FEW_PASSES, thin};
-use super::wait::WaitSolver;
+use std::borrow::Cow;
+use std::collections::BinaryHeap;
+
+use super::longest::{LongestWait, PRECISION_REVS};
+use super::screen::SourceScreen;
+use super::sky::{DesignedPass, DesignedSky, ErrorLimits, Reach, StrayedDay};
+use super::suspect::{SuspectFinder, SuspectWindow};
 use crate::Result;
 use crate::coverage::vector::light::{Daylight, LitParts};
 use crate::coverage::vector::nodes::Extremes;
 use crate::coverage::vector::trace::Trace;
 use crate::coverage::vector::trace_table::TraceTable;
-use crate::fleet::{Member, Tolerance};
+use crate::fleet::{Constellation, Member, Tolerance};
 use crate::units::{Angle, Duration};
 
-/// A wait that cannot beat the longest by this much, 6 ms on a low orbit, is not looked for.
-const PRECISION_REVS: f64 = 1e-6;
 /// Sources are first followed this far beyond twice the longest wait. It changes only the speed.
 const FIRST_LIMIT_REVS: f64 = 64.0;
 /// More than a day and a pass on any orbit: how far short of the limit a wait that reaches it may
 /// read on a daylight clock.
 const LIMIT_SLACK_REVS: f64 = 20.0;
-/// A suspect's longest wait is nearly always this near its bound, and is far cheaper to find on
-/// that assumption. It changes only the speed.
-const NEAR_BOUND_REVS: f64 = 2.0;
-/// A suspect is trimmed so many more times before it is solved. It changes only the speed.
-const TIGHTENINGS: usize = 4;
-/// A wait that changes faster than this with longitude has a cliff. Sliding along the limit of the
-/// node error changes it at 1/l, which is under 18.
-const STEEPEST_REVS_A_TURN: f64 = 40.0;
+/// Sites are ranked together until their number times that of the satellites passes this. It
+/// bounds the memory.
+const MOST_RANKED: usize = 8192;
 
-/// Finds the longest gap that any errors within a tolerance leave, one latitude after another.
+/// Finds the longest gap that any errors within a tolerance leave.
 pub struct WorstGapSearch<'a> {
     table: &'a TraceTable,
     members: Vec<Member>,
@@ -38,94 +36,223 @@ pub struct WorstGapSearch<'a> {
     interchangeable: usize,
     limits: ErrorLimits,
     daylight: Option<Daylight>,
-    longest_revs: f64,
-    errors: Vec<Member>,
+    screen: SourceScreen,
     finder: SuspectFinder,
-    strips: OwnStrips,
-    solver: WaitSolver,
+    found: LongestWait,
 }
 
-/// The longest wait at one longitude.
-#[derive(Clone, Copy)]
-struct WaitSample {
-    x: f64,
-    length_revs: f64,
+pub struct WorstGap {
+    pub gap: Duration,
+    pub site: usize,
+    /// One for each member.
+    pub errors: Vec<Member>,
+}
+
+/// A site at which no wait is longer than a bound.
+struct ScreenedSite<'a> {
+    site: usize,
+    traces: Cow<'a, [Trace]>,
+    bound_revs: f64,
+}
+
+/// A suspect's place in the queue, which gives the highest bound first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SuspectTicket {
+    /// Positive numbers are in the order of their bits.
+    bound_bits: u64,
+    suspect: u32,
+    sky: u32,
 }
 
 impl<'a> WorstGapSearch<'a> {
     pub fn new(
         table: &'a TraceTable,
-        members: Vec<Member>,
-        interchangeable: usize,
+        constellation: &Constellation,
         tolerance: Tolerance,
         daylight: Option<Daylight>,
     ) -> Self {
+        let limits = ErrorLimits {
+            node_turns: tolerance.node.turns(),
+            phase_revs: tolerance.phase.turns(),
+            spacing_turns: table.track.spacing_turns,
+        };
         Self {
             table,
-            errors: vec![Member::default(); members.len()],
-            members,
-            interchangeable,
-            limits: ErrorLimits {
-                node_turns: tolerance.node.turns(),
-                phase_revs: tolerance.phase.turns(),
-                spacing_turns: table.track.spacing_turns,
+            members: constellation.members(),
+            interchangeable: match constellation {
+                Constellation::Equidistant(structure) => structure.per_plane as usize,
+                Constellation::Members(_) => 1,
             },
+            limits,
             daylight,
-            longest_revs: 0.0,
+            screen: SourceScreen::new(constellation, limits),
             finder: SuspectFinder::default(),
-            strips: OwnStrips::default(),
-            solver: WaitSolver::default(),
+            found: LongestWait::default(),
         }
     }
 
-    /// The longest gap at the sites so far.
-    pub fn longest(&self) -> Duration {
-        Duration::from_hours(self.longest_revs * self.table.revolution_h)
+    /// The longest gap at some sites, or the first that is found above `enough`.
+    pub fn run(mut self, sites: &[(usize, f64)], enough: Duration) -> Result<WorstGap> {
+        let first_site = sites.first().map_or(0, |&(site, _)| site);
+        self.found = LongestWait::new(first_site, self.members.len());
+        let enough_revs = (enough.hours() / self.table.revolution_h).min(f64::MAX);
+        for batch in sites.chunks(MOST_RANKED.div_ceil(self.members.len().max(1))) {
+            self.add_sites(batch, enough_revs)?;
+            if self.found.longest_revs > enough_revs {
+                break;
+            }
+        }
+        Ok(WorstGap {
+            gap: Duration::from_hours(self.found.longest_revs * self.table.revolution_h),
+            site: self.found.site,
+            errors: self.found.errors,
+        })
     }
 
-    /// The errors that leave it, one for each member.
-    pub fn into_errors(self) -> Vec<Member> {
-        self.errors
+    fn add_sites(&mut self, sites: &[(usize, f64)], enough_revs: f64) -> Result<()> {
+        let mut screened = Vec::with_capacity(sites.len());
+        for &(site, _) in sites {
+            let traces = self.table.traces(site)?;
+            match self.bound_revs(site, &traces) {
+                Some(bound_revs) if bound_revs <= self.found.floor_revs() => {}
+                Some(bound_revs) => {
+                    screened.push(ScreenedSite {
+                        site,
+                        traces,
+                        bound_revs,
+                    });
+                    if bound_revs > enough_revs {
+                        self.try_to_exceed(&screened[screened.len() - 1..], enough_revs);
+                    }
+                }
+                None => self.add_unscreened(site, &traces),
+            }
+            if self.found.longest_revs > enough_revs {
+                return Ok(());
+            }
+        }
+        screened.sort_by(|a, b| b.bound_revs.total_cmp(&a.bound_revs));
+        self.add_screened(&screened);
+        Ok(())
     }
 
-    pub fn add_site(&mut self, site: usize) -> Result<()> {
-        let traces = &*self.table.traces(site)?;
+    /// `None` where the screen does not apply.
+    fn bound_revs(&mut self, site: usize, traces: &[Trace]) -> Option<f64> {
+        let may_leave_unseen = self.table.orbit.repeat.is_some_and(|repeat| {
+            (traces.iter()).all(|it| it.width_turns() * f64::from(repeat.revolutions) < 1.0)
+        });
+        if may_leave_unseen || self.day_at(site).is_some() {
+            return None;
+        }
+        let bound_revs = self.screen.bound_revs(traces)?;
+        (bound_revs < self.table.horizon_revs() - LIMIT_SLACK_REVS).then_some(bound_revs)
+    }
+
+    /// Takes a wait that is clearly above `enough_revs`, if there is one. Otherwise nothing changes,
+    /// so that no result depends on what would have been enough.
+    fn try_to_exceed(&mut self, sites: &[ScreenedSite], enough_revs: f64) {
+        let found = &mut self.found;
+        let before = (found.longest_revs, found.site, found.errors.clone());
+        let clearly_above_revs = enough_revs + 2.0 * PRECISION_REVS;
+        found.longest_revs = clearly_above_revs;
+        self.add_screened(sites);
+        let found = &mut self.found;
+        if found.longest_revs == clearly_above_revs {
+            (found.longest_revs, found.site, found.errors) = before;
+        }
+    }
+
+    /// The sites must be in falling order of their bounds.
+    fn add_screened(&mut self, sites: &[ScreenedSite]) {
+        let mut skies = Vec::new();
+        let mut queue: BinaryHeap<SuspectTicket> = BinaryHeap::new();
+        loop {
+            let floor_revs = self.found.floor_revs();
+            let best_revs = queue.peek().map_or(0.0, |it| f64::from_bits(it.bound_bits));
+            // Without any wait to beat, every stretch of every site would be a suspect.
+            let needs_floor = self.found.longest_revs == 0.0 && best_revs > floor_revs;
+            if let Some(site) = sites.get(skies.len())
+                && site.bound_revs > best_revs.max(floor_revs)
+                && !needs_floor
+            {
+                let sky = self.sky(site.site, &site.traces, None);
+                let first = self.finder.suspects.len();
+                self.follow_screened(&sky);
+                for (number, suspect) in self.finder.suspects.iter().enumerate().skip(first) {
+                    queue.push(SuspectTicket {
+                        bound_bits: suspect.bound_revs.to_bits(),
+                        suspect: number as u32,
+                        sky: skies.len() as u32,
+                    });
+                }
+                skies.push(sky);
+                continue;
+            }
+            let Some(ticket) = queue.pop().filter(|_| best_revs > floor_revs) else {
+                return self.finder.suspects.clear();
+            };
+            let suspect = &mut self.finder.suspects[ticket.suspect as usize];
+            if self.found.refine(&skies[ticket.sky as usize], suspect) {
+                queue.push(SuspectTicket {
+                    bound_bits: suspect.bound_revs.to_bits(),
+                    ..ticket
+                });
+            }
+        }
+    }
+
+    /// Finds the suspects of those sources whose bounds are above the floor.
+    fn follow_screened(&mut self, sky: &DesignedSky) {
+        let floor_revs = self.found.floor_revs();
+        let bounds_revs = self.screen.source_bounds_revs(sky.traces);
+        for source in sky.possible() {
+            let plane = source.satellite / self.interchangeable;
+            let bound_revs = bounds_revs[plane * sky.traces.len() + source.trace];
+            if bound_revs > floor_revs && source.satellite % self.interchangeable == 0 {
+                (self.finder).follow(sky, source, floor_revs, bound_revs + 1.0);
+            }
+        }
+    }
+
+    fn sky<'t>(
+        &self,
+        site: usize,
+        traces: &'t [Trace],
+        day: Option<StrayedDay>,
+    ) -> DesignedSky<'t> {
+        let has_durations = self.table.view.has_duration();
+        DesignedSky::new(site, traces, &self.members, self.limits, day, has_durations)
+    }
+
+    fn add_unscreened(&mut self, site: usize, traces: &[Trace]) {
         let day = self.day_at(site);
         if let Some(errors) = self.blinding_errors(traces, day) {
-            self.longest_revs = f64::INFINITY;
-            self.errors = errors;
-            return Ok(());
+            self.found.errors = errors;
+            return self.found.set_unbounded(site);
         }
-        let sky = DesignedSky::new(
-            traces,
-            &self.members,
-            self.limits,
-            day,
-            self.table.view.has_duration(),
-        );
+        let sky = self.sky(site, traces, day);
         if let Some(repeat) = self.table.orbit.repeat {
             self.find_unseen(&sky, f64::from(repeat.revolutions));
         }
         let horizon_revs = self.table.horizon_revs();
-        while self.longest_revs.is_finite() {
+        while self.found.longest_revs.is_finite() {
             let limit_revs = horizon_revs.min(self.next_limit_revs(&sky));
             let was_cut_short = self.search(&sky, limit_revs);
             if !was_cut_short || !self.has_reached(&sky, limit_revs) {
                 break;
             }
             if limit_revs == horizon_revs {
-                self.longest_revs = f64::INFINITY;
+                self.found.set_unbounded(sky.site);
             }
         }
-        Ok(())
     }
 
     fn next_limit_revs(&self, sky: &DesignedSky) -> f64 {
-        2.0 * self.longest_revs / sky.clock_share() + FIRST_LIMIT_REVS
+        2.0 * self.found.longest_revs / sky.clock_share() + FIRST_LIMIT_REVS
     }
 
     fn has_reached(&self, sky: &DesignedSky, limit_revs: f64) -> bool {
-        self.longest_revs / sky.clock_share() >= limit_revs - LIMIT_SLACK_REVS
+        self.found.longest_revs / sky.clock_share() >= limit_revs - LIMIT_SLACK_REVS
     }
 
     /// Errors may leave longitudes between the tracks of a repeat orbit, whose wait follows no look.
@@ -148,9 +275,10 @@ impl<'a> WorstGapSearch<'a> {
             starts: Extremes::exactly(0.0),
             until_revs: limit_revs,
         };
-        self.solve(sky, &window, limit_revs - LIMIT_SLACK_REVS);
+        self.found
+            .solve(sky, &window, limit_revs - LIMIT_SLACK_REVS);
         if self.has_reached(sky, limit_revs) {
-            self.longest_revs = f64::INFINITY;
+            self.found.set_unbounded(sky.site);
         }
     }
 
@@ -192,116 +320,28 @@ impl<'a> WorstGapSearch<'a> {
         self.members.iter().map(into_the_dark).collect()
     }
 
-    fn floor_revs(&self) -> f64 {
-        self.longest_revs + PRECISION_REVS
-    }
-
     /// Finds the longest wait up to a limit. True if a longer one cannot be ruled out.
     fn search(&mut self, sky: &DesignedSky, limit_revs: f64) -> bool {
         for source in sky.possible() {
             if self.interchangeable == 1 || source.satellite % self.interchangeable == 0 {
                 self.finder
-                    .follow(sky, source, self.floor_revs(), limit_revs);
+                    .follow(sky, source, self.found.floor_revs(), limit_revs);
             }
         }
         let mut suspects = std::mem::take(&mut self.finder.suspects);
         let was_cut_short = suspects.iter().any(|suspect| suspect.closing.is_none());
         suspects.retain_mut(|suspect| {
-            suspect.tighten(sky, self.floor_revs());
-            suspect.bound_revs > self.floor_revs()
+            suspect.tighten(sky, self.found.floor_revs());
+            suspect.bound_revs > self.found.floor_revs()
         });
         suspects.sort_by(|a, b| b.bound_revs.total_cmp(&a.bound_revs));
-        for suspect in suspects.drain(..) {
-            self.examine(sky, suspect);
+        for mut suspect in suspects.drain(..) {
+            self.found.examine(sky, &mut suspect);
             if was_cut_short && self.has_reached(sky, limit_revs) {
                 break;
             }
         }
         self.finder.suspects = suspects;
         was_cut_short
-    }
-
-    fn examine(&mut self, sky: &DesignedSky, mut suspect: SuspectStretch) {
-        for _ in 0..TIGHTENINGS {
-            if suspect.bound_revs > self.floor_revs() {
-                suspect.tighten(sky, self.floor_revs());
-            }
-        }
-        if suspect.bound_revs <= self.floor_revs() {
-            return;
-        }
-        let hoped_revs = suspect.bound_revs - NEAR_BOUND_REVS;
-        if hoped_revs > self.floor_revs() {
-            self.solve(sky, &suspect.window, hoped_revs);
-            if self.longest_revs >= hoped_revs {
-                return;
-            }
-        }
-        let certain = passes_near(sky, sky.certain(), &suspect.window);
-        if certain.len() <= FEW_PASSES {
-            return self.solve(sky, &suspect.window, self.floor_revs());
-        }
-        let mut parts = Vec::new();
-        thin(sky, suspect.window, &certain, self.floor_revs(), &mut parts);
-        let bound_revs = |part: &SuspectWindow| part.until_revs - part.starts.min;
-        parts.sort_by(|a, b| bound_revs(b).total_cmp(&bound_revs(a)));
-        for part in parts {
-            if bound_revs(&part) > self.floor_revs() {
-                self.solve(sky, &part, self.floor_revs());
-            }
-        }
-    }
-
-    /// Finds the longest wait in a window, if it is above `floor_revs`.
-    fn solve(&mut self, sky: &DesignedSky, window: &SuspectWindow, floor_revs: f64) {
-        if !self.strips.list(sky, window, floor_revs) {
-            return;
-        }
-        for pair in self.strips.breaks_turns(sky, window.reach).windows(2) {
-            let smooth = Reach::new(pair[0], pair[1]).widened(-HAIR_TURNS);
-            if smooth.width_turns() > HAIR_TURNS {
-                let west = self.sample(sky, window, smooth.west_turns);
-                let east = self.sample(sky, window, smooth.east_turns);
-                self.climb(sky, window, west, east);
-            }
-        }
-    }
-
-    /// Halves a stretch for as long as a longer wait may hide between its samples.
-    fn climb(
-        &mut self,
-        sky: &DesignedSky,
-        window: &SuspectWindow,
-        west: WaitSample,
-        east: WaitSample,
-    ) {
-        let width_turns = east.x - west.x;
-        let steepest_rise_revs = STEEPEST_REVS_A_TURN * width_turns;
-        let higher_revs = west.length_revs.max(east.length_revs);
-        if width_turns < HAIR_TURNS || higher_revs + steepest_rise_revs <= self.floor_revs() {
-            return;
-        }
-        let middle = self.sample(sky, window, (west.x + east.x) / 2.0);
-        let lower_revs = west.length_revs.min(east.length_revs);
-        // A concave function lies under its chords' extensions. The bend is allowed for on either
-        // side of the chord, since the wait may be convex in one half and concave in the other.
-        let bend_revs = (2.0 * middle.length_revs - west.length_revs - east.length_revs).abs();
-        let has_cliff = sky.day.is_some() && higher_revs - lower_revs > steepest_rise_revs;
-        if has_cliff || higher_revs.max(middle.length_revs) + bend_revs > self.floor_revs() {
-            self.climb(sky, window, west, middle);
-            self.climb(sky, window, middle, east);
-        }
-    }
-
-    fn sample(&mut self, sky: &DesignedSky, window: &SuspectWindow, x: f64) -> WaitSample {
-        let wait = self.solver.longest(sky, window, &self.strips, x);
-        if wait.length_revs > self.longest_revs + PRECISION_REVS / 100.0 {
-            self.longest_revs = wait.length_revs;
-            self.errors = self.solver.errors(sky, wait, self.members.len());
-        }
-        WaitSample {
-            x,
-            length_revs: wait.length_revs,
-        }
     }
 }

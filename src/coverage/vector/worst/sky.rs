@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
 use crate::coverage::vector::curve::Moment;
 use crate::coverage::vector::light::{Daylight, LitParts, TracePart};
 use crate::coverage::vector::nodes::{Extremes, Lanes, greater, lesser};
@@ -105,7 +107,17 @@ impl ErrorLimits {
         [-self.sway_turns(), -inner, inner, self.sway_turns()]
     }
 
+    /// The shifts that are tried, in rising order. Times change steadily along a trace, so the
+    /// corners matter most. The rest lie between.
+    #[inline(always)]
+    pub fn sampled_shifts_turns(self) -> Lanes {
+        let [_, _, inner, outer] = self.corner_shifts_turns();
+        let [near, far] = [0.2 * inner, 0.6 * inner];
+        [-outer, -inner, -far, -near, near, far, inner, outer]
+    }
+
     /// The phase errors with which some node error moves a trace so far east.
+    #[inline(always)]
     pub fn phases_revs(self, shift_turns: f64) -> Extremes {
         let limited = |turns: f64| {
             lesser(
@@ -167,6 +179,7 @@ pub struct StrayedDay {
 
 /// One revolution of passes over a latitude. Its lists are in the order of their first looks.
 pub struct DesignedSky<'a> {
+    pub site: usize,
     pub traces: &'a [Trace],
     pub limits: ErrorLimits,
     pub day: Option<StrayedDay>,
@@ -180,6 +193,7 @@ pub struct DesignedSky<'a> {
 
 impl<'a> DesignedSky<'a> {
     pub fn new(
+        site: usize,
         traces: &'a [Trace],
         members: &[Member],
         limits: ErrorLimits,
@@ -201,6 +215,7 @@ impl<'a> DesignedSky<'a> {
         };
         let list = |lit: Option<&LitParts>| list_passes(traces, members, lit, limits.spacing_turns);
         Self {
+            site,
             traces,
             limits,
             day,
@@ -262,31 +277,37 @@ impl<'a> DesignedSky<'a> {
     }
 
     /// The times of a pass at its points nearest to `x`, which must be in rising order.
+    #[inline(always)]
+    pub fn times_in<S: Simd>(&self, pass: &DesignedPass, x: f64x8<S>, moment: Moment) -> f64x8<S> {
+        let west = f64x8::splat(x.simd, pass.reach.west_turns);
+        let east = f64x8::splat(x.simd, pass.reach.east_turns);
+        let on_trace = x.max(west).min(east) - pass.shift_turns;
+        self.traces[pass.trace].times_in(on_trace, moment) + pass.delay_revs
+    }
+
+    /// The same from code that is not itself vectorised.
     pub fn times(&self, pass: &DesignedPass, x: Lanes, moment: Moment) -> Lanes {
-        let x = x.map(|x| pass.reach.nearest_turns(x) - pass.shift_turns);
-        self.traces[pass.trace]
-            .times(x, moment)
-            .map(|time_revs| time_revs + pass.delay_revs)
+        dispatch!(Level::new(), simd => {
+            self.times_in(pass, f64x8::from_slice(simd, &x), moment).to_array()
+        })
     }
 
-    /// Times by which the looks have started, even if dawn delays them.
+    /// The moment by which a look has started, even if dawn delays it, and the one before which it
+    /// does not end, even if dusk cuts it short.
+    #[inline(always)]
+    pub fn sure_moments(&self) -> [Moment; 2] {
+        match self.day {
+            Some(_) => [Moment::End, Moment::Start],
+            None => [Moment::Start, Moment::End],
+        }
+    }
+
     pub fn started_by(&self, pass: &DesignedPass, x: Lanes) -> Lanes {
-        let moment = if self.day.is_some() {
-            Moment::End
-        } else {
-            Moment::Start
-        };
-        self.times(pass, x, moment)
+        self.times(pass, x, self.sure_moments()[0])
     }
 
-    /// Times before which the looks do not end, even if dusk cuts them short.
     pub fn lasting_to(&self, pass: &DesignedPass, x: Lanes) -> Lanes {
-        let moment = if self.day.is_some() {
-            Moment::Start
-        } else {
-            Moment::End
-        };
-        self.times(pass, x, moment)
+        self.times(pass, x, self.sure_moments()[1])
     }
 }
 

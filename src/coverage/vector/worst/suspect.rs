@@ -5,7 +5,9 @@
 
 use std::ops::ControlFlow;
 
-use super::sky::{DesignedPass, DesignedSky, LEAST_OPENING_TURNS, Reach};
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
+
+use super::sky::{DesignedPass, DesignedSky, ErrorLimits, HAIR_TURNS, LEAST_OPENING_TURNS, Reach};
 use crate::coverage::vector::nodes::{Extremes, Lanes, OVERSHOOT, greater, lesser, nodes};
 use crate::coverage::vector::tolerance::INSTANT_REVS;
 use crate::numeric::nearest;
@@ -22,6 +24,20 @@ pub struct SuspectWindow {
     pub until_revs: f64,
 }
 
+impl SuspectWindow {
+    /// Whether a pass ends too late for any of its looks to come before a wait.
+    #[inline(always)]
+    pub fn must_follow(&self, pass: &DesignedPass, limits: ErrorLimits) -> bool {
+        pass.ends.min - limits.phase_revs > self.starts.max + HAIR_TURNS
+    }
+
+    /// Whether it starts too soon for any of them to come after a wait above `floor_revs`.
+    #[inline(always)]
+    pub fn must_precede(&self, pass: &DesignedPass, limits: ErrorLimits, floor_revs: f64) -> bool {
+        pass.starts.max + limits.phase_revs < self.starts.min + floor_revs
+    }
+}
+
 /// The pass after which a satellite cannot miss a stretch.
 #[derive(Clone, Copy)]
 pub struct ClosingPass {
@@ -32,12 +48,23 @@ pub struct ClosingPass {
     skipped_revs: f64,
 }
 
+/// How much has gone into a suspect's bound.
+#[derive(Clone, Copy)]
+pub enum BoundStage {
+    Boxes,
+    /// The slant of the source and of the closing pass.
+    Slants,
+    /// Every satellite's strips. Only solving it can tell more.
+    Strips,
+}
+
 pub struct SuspectStretch {
     pub window: SuspectWindow,
     /// No gap there is longer on the clock.
     pub bound_revs: f64,
     /// `None` if the stretch was still open when the following stopped.
     pub closing: Option<ClosingPass>,
+    pub stage: BoundStage,
 }
 
 /// What the passes of one satellite have covered without a break.
@@ -108,6 +135,7 @@ impl SuspectFinder {
                                     ..whole
                                 },
                                 bound_revs,
+                                stage: BoundStage::Boxes,
                                 closing: Some(ClosingPass {
                                     pass,
                                     helped_by_revs: run.started_by_revs,
@@ -128,6 +156,7 @@ impl SuspectFinder {
                 window: SuspectWindow { reach, ..whole },
                 bound_revs: whole.until_revs - whole.starts.min,
                 closing: None,
+                stage: BoundStage::Boxes,
             });
         }
     }
@@ -240,18 +269,20 @@ impl SuspectStretch {
         let phases_within = |pass: &DesignedPass, at_turns: f64, shift_turns: f64| {
             limits.phases_revs(at_turns - pass.reach.nearest_turns(at_turns - shift_turns))
         };
-        let mut latest = [closing.helped_by_revs + limits.phase_revs; 8];
-        let mut earliest = [f64::INFINITY; 8];
-        for shift_turns in limits.corner_shifts_turns().into_iter().chain([0.0]) {
-            let own_x = x.map(|x| x - shift_turns);
-            let behind_revs = -phases_within(&closing.pass, x[0], shift_turns).min;
-            let ahead_revs = phases_within(source, x[7], shift_turns).max;
-            let starts = sky.started_by(&closing.pass, own_x);
-            let ends = sky.lasting_to(source, own_x);
-            latest = combined(latest, starts.map(|time| time + behind_revs), greater);
-            earliest = combined(earliest, ends.map(|time| time - ahead_revs), lesser);
-        }
-        combined(latest, earliest, |end, start| end - start)
+        let [started, lasting] = sky.sure_moments();
+        dispatch!(Level::new(), simd => {
+            let nodes = f64x8::from_slice(simd, &x);
+            let mut latest = f64x8::splat(simd, closing.helped_by_revs + limits.phase_revs);
+            let mut earliest = f64x8::splat(simd, f64::INFINITY);
+            for shift_turns in limits.corner_shifts_turns().into_iter().chain([0.0]) {
+                let own_x = nodes - shift_turns;
+                let behind_revs = -phases_within(&closing.pass, x[0], shift_turns).min;
+                let ahead_revs = phases_within(source, x[7], shift_turns).max;
+                latest = latest.max(sky.times_in(&closing.pass, own_x, started) + behind_revs);
+                earliest = earliest.min(sky.times_in(source, own_x, lasting) - ahead_revs);
+            }
+            (latest - earliest).to_array()
+        })
     }
 
     /// The waits if both satellites could have their full sway and their full phase error at once.

@@ -135,10 +135,10 @@ impl WaitSolver {
         longest
     }
 
-    /// The errors that leave the last wait found, for a sky of so many satellites.
-    pub fn errors(&self, sky: &DesignedSky, wait: PossibleWait, satellites: usize) -> Vec<Member> {
+    /// Writes each satellite's errors that leave the last wait found.
+    pub fn write_errors(&self, sky: &DesignedSky, wait: PossibleWait, errors: &mut [Member]) {
         let limits = sky.limits;
-        let mut errors = vec![Member::default(); satellites];
+        errors.fill(Member::default());
         let end_revs = |gap: &SlidingGap| gap.end_revs(wait.start_revs);
         for gaps in self.satellites() {
             let Some(gap) = gaps
@@ -154,7 +154,6 @@ impl WaitSolver {
                 phase: Angle::from_degrees(360.0 * phase_revs),
             };
         }
-        errors
     }
 
     fn satellites(&self) -> impl Iterator<Item = &[SlidingGap]> {
@@ -173,18 +172,7 @@ impl WaitSolver {
                 .gaps
                 .push(endless(sky, empty, x - empty.reach.nearest_turns(x)));
         }
-        // Times change steadily along a trace, so the corners matter most. The rest lie between.
-        let [_, _, inner, outer] = sky.limits.corner_shifts_turns();
-        let offsets = [
-            -outer,
-            -inner,
-            -0.6 * inner,
-            -0.2 * inner,
-            0.2 * inner,
-            0.6 * inner,
-            inner,
-            outer,
-        ];
+        let offsets = sky.limits.sampled_shifts_turns();
         for strip in within_sway() {
             let own_x = offsets.map(|offset_turns| strip.reach.nearest_turns(x + offset_turns));
             self.set_looks(sky, own, strip, own_x, x);
