@@ -27,6 +27,11 @@ const ROUGH_ERROR_REV: f64 = 7e-4;
 /// Under a tolerance, a wait just above a plateau is very slow to rule out. So only those are sought
 /// that beat the worst gap by this share of the way to the target.
 const LEAST_RISE_SHARE: f64 = 0.3;
+/// Slabs that err by this share of the way to the target leave room for that rise: the error comes in
+/// at both ends of a wait, and in both the inner and the outer traces.
+const HARMLESS_ERROR_SHARE: f64 = 0.15;
+/// They still get finer once a band is so many times too low for them.
+const MOST_LAG: f64 = 256.0;
 /// The bands that one call may halve.
 const MOST_BANDS: usize = 20_000;
 /// The same in a brief look. It is enough to follow a few troubled latitudes down to metres.
@@ -85,6 +90,7 @@ struct Inquiry {
     formation: Formation,
     skies: Vec<SkyState>,
     goal: GapGoal,
+    has_tolerance: bool,
     /// A gap above this ends the inquiry.
     give_up_rev: f64,
     worst_deg: f64,
@@ -120,9 +126,17 @@ impl Inquiry {
         self.worst_rev > self.give_up_rev || self.worst_rev == f64::INFINITY
     }
 
-    /// Slabs that err by less than a band's height does.
-    fn fineness(band: Band) -> Fineness {
-        Fineness::within(band.height().turns() / 4.0)
+    /// Slabs that err by less than a band's height does. A band beside a cliff is low for the sake
+    /// of its longitudes, so under a tolerance, where fine slabs cost most, they may lag behind.
+    fn fineness(&self, band: Band) -> Fineness {
+        let own_rev = band.height().turns() / 4.0;
+        let harmless_rev = match self.goal {
+            GapGoal::NearWorst { .. } if self.has_tolerance => {
+                HARMLESS_ERROR_SHARE * (self.target_rev() - self.worst_rev)
+            }
+            _ => 0.0,
+        };
+        Fineness::within(own_rev.max(harmless_rev.min(MOST_LAG * own_rev)))
     }
 }
 
@@ -265,6 +279,7 @@ impl GapCertifier {
             skies: self.studio.skies(&formation, &SkyState::default()),
             formation,
             goal,
+            has_tolerance: !self.studio.scope().tolerance.is_zero(),
             give_up_rev: match goal {
                 GapGoal::Limit { limit_rev } => limit_rev,
                 GapGoal::NearWorst { .. } => f64::INFINITY,
@@ -354,7 +369,7 @@ impl GapCertifier {
 
     /// Whether the band is done. If not, it is left with the skies under which it is not.
     fn try_band(&mut self, inquiry: &mut Inquiry, open: &mut OpenBand) -> bool {
-        let fineness = Inquiry::fineness(open.band);
+        let fineness = inquiry.fineness(open.band);
         let worst_before = inquiry.worst_rev;
         self.drop_done_skies(inquiry, open, fineness);
         if !open.skies.is_empty() {
@@ -369,7 +384,7 @@ impl GapCertifier {
     fn drop_done_skies(&mut self, inquiry: &mut Inquiry, open: &mut OpenBand, fineness: Fineness) {
         open.skies.retain(|&sky| {
             let mut known_rev = inquiry.ceiling_rev.max(inquiry.worst_rev);
-            if !self.studio.scope().tolerance.is_zero() {
+            if inquiry.has_tolerance {
                 // For straying satellites, each step that a ceiling is lowered takes a new search.
                 known_rev = known_rev.max(inquiry.target_rev());
             }
@@ -398,7 +413,7 @@ impl GapCertifier {
                 return;
             }
             let mut known_rev = inquiry.worst_rev;
-            if !self.studio.scope().tolerance.is_zero() && known_rev > 0.0 {
+            if inquiry.has_tolerance && known_rev > 0.0 {
                 known_rev += LEAST_RISE_SHARE * (inquiry.target_rev() - known_rev);
             }
             let window = inquiry.window(known_rev.min(inquiry.give_up_rev), inquiry.give_up_rev);
@@ -428,7 +443,7 @@ impl GapCertifier {
             if ceiling_rev < f64::INFINITY {
                 let window = inquiry.window(ceiling_rev, f64::INFINITY);
                 let sky = &inquiry.skies[sky];
-                let fineness = Inquiry::fineness(band);
+                let fineness = inquiry.fineness(band);
                 ceiling_rev =
                     (self.studio).ceiling_rev(&inquiry.formation, sky, band, fineness, window);
             }
