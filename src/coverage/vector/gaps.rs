@@ -220,6 +220,19 @@ impl<'a> VectorGaps<'a> {
         Ok(placed)
     }
 
+    /// The mean time from one pass over a point of a site to the next, by day and by night.
+    pub fn mean_interval_h(&self, site: usize) -> Result<f64> {
+        let seen_turns: f64 = self
+            .table
+            .traces(site)?
+            .iter()
+            .map(Trace::width_turns)
+            .sum();
+        let satellites = self.constellation.satellite_count() as f64;
+        // An empty sum is −0.
+        Ok(self.table.revolution_h / (seen_turns * satellites).abs())
+    }
+
     /// The share of the day that the clock counts at a site.
     pub fn clock_share_at(&self, site: usize) -> f64 {
         let latitude = self.table.sites.all[site].latitude;

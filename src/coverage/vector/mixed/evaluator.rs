@@ -151,10 +151,13 @@ impl MixedFleet<'_> {
                 variation: own,
                 is_placed: self.family_sizes[orbit.family] > 1 || self.conditions.looks > 1,
                 is_narrowed,
+                window_h: None,
             };
             let revolutions_a_day = 1.0 / group.orbit.node_spacing();
             factors.push(Factor {
-                known: orbit.cache.get(key, source.sites().len()),
+                cache: orbit.cache,
+                key,
+                known: None,
                 offset_turns: group.reference_node.turns(),
                 day_h: group.orbit.nodal_period().hours() * revolutions_a_day,
                 passes_a_day: orbit.most_in_plane() as f64 * revolutions_a_day,

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::Result;
-use crate::coverage::gaps::Gaps;
+use crate::coverage::gaps::{Gaps, LongGapNeed};
 use crate::coverage::survey::GapSource;
 use crate::coverage::variation::Variation;
 use crate::coverage::vector::arcs::GapArc;
@@ -83,9 +83,35 @@ impl SiteFactor {
         })
     }
 
+    /// For one look, with the longest gap and every one over `window_h`.
+    fn long_only(
+        source: &mut VectorGaps,
+        site: usize,
+        window_h: f64,
+        scratch: &mut Gaps,
+    ) -> Result<Self> {
+        // Between instant looks, some gap is at least as long as their mean.
+        let shortest_h = window_h.min(source.mean_interval_h(site)?);
+        let need = LongGapNeed {
+            window_h: shortest_h,
+            needs_longest: false,
+        };
+        let factor = Self::unplaced(source, site, Some(need), scratch)?;
+        if factor.by_looks[0].longest_h >= shortest_h {
+            return Ok(factor);
+        }
+        Self::unplaced(source, site, None, scratch)
+    }
+
     /// For one look, by the quickest path. `scratch` is only room to work in.
-    fn unplaced(source: &mut VectorGaps, site: usize, scratch: &mut Gaps) -> Result<Self> {
+    fn unplaced(
+        source: &mut VectorGaps,
+        site: usize,
+        long_only: Option<LongGapNeed>,
+        scratch: &mut Gaps,
+    ) -> Result<Self> {
         scratch.clear();
+        scratch.long_only = long_only;
         source.add_gaps(site, 1.0, scratch)?;
         let mut lengths = Vec::with_capacity(scratch.whole.len());
         lengths.extend(scratch.whole.pairs());
@@ -107,6 +133,8 @@ pub struct FactorKey {
     pub is_placed: bool,
     /// Whether the footprints are narrowed by the tolerance.
     pub is_narrowed: bool,
+    /// If only the longest gap and those over a window are needed, that window.
+    pub window_h: Option<f64>,
 }
 
 /// One arrangement's gaps. Those of a site are worked out when they are first needed.
@@ -117,6 +145,10 @@ pub struct KnownSites {
 }
 
 impl KnownSites {
+    pub fn window_h(&self) -> Option<f64> {
+        self.key.window_h
+    }
+
     /// `source` must be the gaps that the key stands for.
     pub fn at(
         &self,
@@ -127,10 +159,10 @@ impl KnownSites {
         if let Some(known) = self.sites[site].get() {
             return Ok(known);
         }
-        let factor = if self.key.is_placed {
-            SiteFactor::placed(source, site)?
-        } else {
-            SiteFactor::unplaced(source, site, scratch)?
+        let factor = match self.key.window_h {
+            _ if self.key.is_placed => SiteFactor::placed(source, site)?,
+            Some(window_h) => SiteFactor::long_only(source, site, window_h, scratch)?,
+            None => SiteFactor::unplaced(source, site, None, scratch)?,
         };
         let count = factor.by_looks.iter().map(|gaps| gaps.lengths.len()).sum();
         self.gap_count.fetch_add(count, Ordering::Relaxed);

@@ -10,11 +10,12 @@
 //! The dial is cut into even *slots*, which hold the means of A and B. Each is kept only as its
 //! swing about its mean, since the mean of W over the dial is the factor's own curve.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
 use super::curve::{MissCurves, MissRow};
 use super::factor::{CountedGaps, SiteFactor};
 use super::knots::Knots;
+use crate::coverage::gaps::LANES;
 use crate::numeric::{floor, fraction};
 
 /// The ramps of two factors' A and B are taken as independent within a slot. With M slots that is
@@ -48,7 +49,7 @@ pub fn slots_needed(members: &[FamilyMember], day_h: f64, allowed: f64) -> usize
         roughest = roughest.max(own);
     }
     let slots = (SLOT_ERROR * worst_pair / allowed).sqrt();
-    (slots.clamp(FEWEST_SLOTS, MOST_SLOTS) as usize).next_multiple_of(8)
+    (slots.clamp(FEWEST_SLOTS, MOST_SLOTS) as usize).next_multiple_of(LANES)
 }
 
 /// A or B: the frequency of the starts or the ends of gaps, around the dial.
@@ -65,8 +66,8 @@ impl DialSum {
     fn reset(&mut self, slots: usize) {
         for list in [&mut self.steps, &mut self.swing] {
             list.clear();
-            // One more repeats the first.
-            list.resize(slots + 1, 0.0);
+            // The first few are repeated, so that lanes can be read from any slot on.
+            list.resize(slots + LANES, 0.0);
         }
         self.mean_swing = 0.0;
     }
@@ -74,7 +75,7 @@ impl DialSum {
     /// Spreads a frequency evenly over a stretch of the dial.
     #[inline(always)]
     fn add(&mut self, start_turns: f64, width_turns: f64, per_hour: f64) {
-        let slots = self.steps.len() - 1;
+        let slots = self.steps.len() - LANES;
         let start = fraction(start_turns) * slots as f64;
         let mut slot = (start as usize).min(slots - 1);
         let mut from = start - slot as f64;
@@ -90,6 +91,35 @@ impl DialSum {
             from = 0.0;
             slot = next;
         }
+    }
+
+    /// Works out the swing from steps that add up to `per_hour`. Each lane goes on from the slot a
+    /// whole vector before it, so that no addition waits for its neighbour.
+    #[inline(always)]
+    fn sum_steps<S: Simd>(&mut self, simd: S, per_hour: f64) {
+        let slots = self.steps.len() - LANES;
+        let mean_step = per_hour / slots as f64;
+        self.steps.copy_within(..LANES, slots);
+        let mut so_far = 0.0;
+        let first: [f64; LANES] = std::array::from_fn(|slot| {
+            so_far += self.steps[slot] - mean_step;
+            so_far
+        });
+        let mut running = f64x8::from_slice(simd, &first);
+        let mut total = f64x8::splat(simd, 0.0);
+        let swings = self.swing[..slots].as_chunks_mut::<LANES>().0;
+        for (vector, swing) in swings.iter_mut().enumerate() {
+            *swing = running.to_array();
+            total += running;
+            let steps = &self.steps[vector * LANES..][..2 * LANES];
+            let mut rise = f64x8::splat(simd, -mean_step * LANES as f64);
+            for ahead in 1..=LANES {
+                rise += f64x8::from_slice(simd, &steps[ahead..ahead + LANES]);
+            }
+            running += rise;
+        }
+        self.swing[slots..].copy_from_slice(&first);
+        self.mean_swing = total.to_array().iter().sum::<f64>() / slots as f64;
     }
 }
 
@@ -120,7 +150,14 @@ impl DialTable {
 
     /// Takes in the gaps of one more cell.
     #[inline(always)]
-    fn add_cell(&mut self, cell: usize, gaps: &CountedGaps, offset_turns: f64, day_h: f64) {
+    fn add_cell<S: Simd>(
+        &mut self,
+        simd: S,
+        cell: usize,
+        gaps: &CountedGaps,
+        offset_turns: f64,
+        day_h: f64,
+    ) {
         let mut index = self.first_in_cell[cell];
         if index == NONE {
             return;
@@ -137,76 +174,78 @@ impl DialTable {
             self.per_hour += arc.per_hour;
             index = self.next_arc[index as usize];
         }
-        self.sum_steps();
+        self.starts.sum_steps(simd, self.per_hour);
+        self.ends.sum_steps(simd, self.per_hour);
     }
 
-    /// Both sums run in one loop, as each alone would wait on its own additions.
+    /// W(t | φ) and its slope in each slot, given their means over the dial.
     #[inline(always)]
-    fn sum_steps(&mut self) {
-        let slots = self.starts.steps.len() - 1;
-        let mean_step = self.per_hour / slots as f64;
-        let starts = self.starts.steps[..slots]
-            .iter()
-            .zip(&mut self.starts.swing);
-        let ends = self.ends.steps[..slots].iter().zip(&mut self.ends.swing);
-        let mut running = [0.0; 2];
-        let mut total = [0.0; 2];
-        for (start, end) in starts.zip(ends) {
-            for (side, (step, swing)) in [start, end].into_iter().enumerate() {
-                running[side] += step - mean_step;
-                total[side] += running[side];
-                *swing = running[side];
-            }
-        }
-        for (sum, total) in [&mut self.starts, &mut self.ends].into_iter().zip(total) {
-            sum.mean_swing = total / slots as f64;
-            sum.swing[slots] = sum.swing[0];
-            sum.steps[slots] = sum.steps[0];
-        }
-    }
-
-    /// W(t | φ) and its slope in each slot, less their means.
-    #[inline(always)]
-    fn write_swing(&self, window_h: f64, day_h: f64, row: &mut MissRow) {
+    fn write_row<S: Simd>(
+        &self,
+        simd: S,
+        window_h: f64,
+        day_h: f64,
+        [mean_miss, mean_per_hour]: [f64; 2],
+        row: &mut MissRow,
+    ) {
         let slots = row.miss.len() as f64;
         let later = window_h / day_h * slots;
-        read_later(&self.ends.swing, later, &mut row.miss);
-        let level = self.ends.mean_swing - self.starts.mean_swing;
-        for (miss, starts) in row.miss.iter_mut().zip(&self.starts.swing) {
-            *miss = day_h * (starts - *miss + level);
-        }
+        let mut ends = DialReader::new(&self.ends.swing, later);
         // A step lies on the edge of two slots, half a slot before the middle of the second.
-        read_later(&self.ends.steps, later + 0.5, &mut row.per_hour);
-        for per_hour in &mut row.per_hour {
-            *per_hour = *per_hour * slots - self.per_hour;
+        let mut steps = DialReader::new(&self.ends.steps, later + 0.5);
+        let miss_level = mean_miss + day_h * (self.ends.mean_swing - self.starts.mean_swing);
+        let per_hour_level = mean_per_hour - self.per_hour;
+        let misses = row.miss.as_chunks_mut::<LANES>().0.iter_mut();
+        let slopes = row.per_hour.as_chunks_mut::<LANES>().0;
+        let starts = self.starts.swing.as_chunks::<LANES>().0;
+        for ((miss, per_hour), starts) in misses.zip(slopes).zip(starts) {
+            let swing = f64x8::from_slice(simd, starts) - ends.next(simd);
+            *miss = (swing * day_h + miss_level).to_array();
+            *per_hour = (steps.next(simd) * slots + per_hour_level).to_array();
         }
     }
 }
 
-/// Each slot's value some slots later, by linear interpolation around the dial.
-#[inline(always)]
-fn read_later(values: &[f64], slots_later: f64, read: &mut [f64]) {
-    let whole = floor(slots_later);
-    let share = slots_later - whole;
-    let first = whole as usize % read.len();
-    let (before_end, after_end) = read.split_at_mut(read.len() - first);
-    for (part, values) in [(before_end, &values[first..]), (after_end, values)] {
-        for ((read, here), next) in part.iter_mut().zip(values).zip(&values[1..]) {
-            *read = here + share * (next - here);
+/// Reads each slot's value some slots later, by linear interpolation around the dial.
+struct DialReader<'a> {
+    values: &'a [f64],
+    slot: usize,
+    share: f64,
+}
+
+impl<'a> DialReader<'a> {
+    #[inline(always)]
+    fn new(values: &'a [f64], slots_later: f64) -> Self {
+        let whole = floor(slots_later);
+        Self {
+            values,
+            slot: whole as usize % (values.len() - LANES),
+            share: slots_later - whole,
         }
+    }
+
+    #[inline(always)]
+    fn next<S: Simd>(&mut self, simd: S) -> f64x8<S> {
+        let around = &self.values[self.slot..=self.slot + LANES];
+        let here = f64x8::from_slice(simd, &around[..LANES]);
+        let next = f64x8::from_slice(simd, &around[1..]);
+        let slots = self.values.len() - LANES;
+        self.slot += LANES;
+        if self.slot >= slots {
+            self.slot -= slots;
+        }
+        here + (next - here) * self.share
     }
 }
 
 /// The lanes are added in one order, so every processor gives the same bits.
 #[inline(always)]
-fn mean(values: &[f64]) -> f64 {
-    let mut sums = [0.0; 8];
-    for lanes in values.as_chunks::<8>().0 {
-        for (sum, value) in sums.iter_mut().zip(lanes) {
-            *sum += value;
-        }
+fn mean<S: Simd>(simd: S, values: &[f64]) -> f64 {
+    let mut sums = f64x8::splat(simd, 0.0);
+    for lanes in values.as_chunks::<LANES>().0 {
+        sums += f64x8::from_slice(simd, lanes);
     }
-    sums.iter().sum::<f64>() / values.len() as f64
+    sums.to_array().iter().sum::<f64>() / values.len() as f64
 }
 
 /// Room to work in, which is kept from one site to the next.
@@ -252,12 +291,12 @@ impl FamilyTables {
         self.member_at_knot.resize(looks, grid.slots);
         self.product_at_knot.resize(looks, grid.slots);
         let first_knot = usize::from(!grid.has_durations);
-        dispatch!(Level::new(), _simd => {
+        dispatch!(Level::new(), simd => {
             for knot in (first_knot..grid.knots.count()).rev() {
-                self.multiply_at(knot, members, grid);
+                self.multiply_at(simd, knot, members, grid);
                 for (row, by_slot) in curves.rows.iter_mut().zip(&self.product_at_knot.rows) {
-                    row.miss[knot] = mean(&by_slot.miss);
-                    row.per_hour[knot] = mean(&by_slot.per_hour);
+                    row.miss[knot] = mean(simd, &by_slot.miss);
+                    row.per_hour[knot] = mean(simd, &by_slot.per_hour);
                 }
             }
         });
@@ -265,26 +304,28 @@ impl FamilyTables {
 
     /// The product in each slot. The knots must come from the last to the first.
     #[inline(always)]
-    fn multiply_at(&mut self, knot: usize, members: &[FamilyMember], grid: DialGrid) {
+    fn multiply_at<S: Simd>(
+        &mut self,
+        simd: S,
+        knot: usize,
+        members: &[FamilyMember],
+        grid: DialGrid,
+    ) {
         let looks = self.product_at_knot.rows.len();
         for (index, member) in members.iter().enumerate() {
             let own = &mut self.member_at_knot;
+            let window_h = grid.knots.hours[knot];
+            // Each Wⱼ is the sum of the Fs up to its own.
+            let mut means = [0.0; 2];
             for (count, gaps) in member.factor.by_looks.iter().enumerate() {
+                let curve = &self.means[index].rows[count];
+                means[0] += curve.miss[knot];
+                means[1] += curve.per_hour[knot];
                 let table = &mut self.tables[index * looks + count];
-                table.add_cell(knot, gaps, member.offset_turns, grid.day_h);
-                table.write_swing(grid.knots.hours[knot], grid.day_h, &mut own.rows[count]);
+                table.add_cell(simd, knot, gaps, member.offset_turns, grid.day_h);
+                table.write_row(simd, window_h, grid.day_h, means, &mut own.rows[count]);
             }
             own.take_differences();
-            for (row, means) in own.rows.iter_mut().zip(&self.means[index].rows) {
-                for (values, mean) in [
-                    (&mut row.miss, means.miss[knot]),
-                    (&mut row.per_hour, means.per_hour[knot]),
-                ] {
-                    for value in values {
-                        *value += mean;
-                    }
-                }
-            }
             if index == 0 {
                 std::mem::swap(own, &mut self.product_at_knot);
             } else {

@@ -4,12 +4,12 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::curve::{self, MissCurves};
-use super::factor::{KnownSites, SiteFactor};
+use super::factor::{FactorCache, FactorKey, KnownSites, SiteFactor};
 use super::family::{DialGrid, FamilyMember, FamilyTables, slots_needed};
 use super::knots::Knots;
 use super::longest::{self, nth_shortest};
 use crate::Result;
-use crate::coverage::gaps::{CurveDetail, Gaps};
+use crate::coverage::gaps::{CurveDetail, Gaps, LongGapNeed};
 use crate::coverage::survey::GapSource;
 use crate::coverage::vector::gaps::{FEW_LATITUDES, VectorGaps};
 use crate::place::Site;
@@ -33,13 +33,38 @@ const LONGEST_SHARE: f64 = 0.005;
 /// One orbit's part in the product.
 pub struct Factor<'a> {
     pub source: VectorGaps<'a>,
-    pub known: Arc<KnownSites>,
+    pub cache: &'a FactorCache,
+    pub key: FactorKey,
+    /// It is taken from the cache once it is known which gaps are needed.
+    pub known: Option<Arc<KnownSites>>,
     /// Where its dial starts.
     pub offset_turns: f64,
     pub day_h: f64,
     /// Of one plane.
     pub passes_a_day: f64,
     pub has_durations: bool,
+}
+
+impl Factor<'_> {
+    fn at(
+        &mut self,
+        site: usize,
+        need: Option<LongGapNeed>,
+        scratch: &mut Gaps,
+    ) -> Result<&SiteFactor> {
+        let window_h = need
+            .filter(|_| !self.key.is_placed)
+            .map(|need| need.window_h);
+        self.known.take_if(|known| known.window_h() != window_h);
+        let known = self.known.get_or_insert_with(|| {
+            let key = FactorKey {
+                window_h,
+                ..self.key.clone()
+            };
+            self.cache.get(key, self.source.sites().len())
+        });
+        known.at(site, &mut self.source, scratch)
+    }
 }
 
 /// Room to work in, which is kept from one design to the next.
@@ -95,9 +120,6 @@ impl GapSource for ProductGaps<'_> {
         for factor in &mut self.factors {
             days_h.push(factor.day_h * clock_share);
             members.push(FamilyMember {
-                factor: factor
-                    .known
-                    .at(site, &mut factor.source, &mut buffers.gaps)?,
                 // A daylight clock's dial starts at dawn for all.
                 offset_turns: if clock_share < 1.0 {
                     0.0
@@ -105,6 +127,7 @@ impl GapSource for ProductGaps<'_> {
                     factor.offset_turns
                 },
                 passes_a_day: factor.passes_a_day * clock_share,
+                factor: factor.at(site, gaps.long_only, &mut buffers.gaps)?,
             });
         }
         let product = SiteProduct {
