@@ -1,8 +1,9 @@
 //! One constellation on the traces of its orbit: picks the quickest way to each latitude's gaps.
 //!
 //! Flat traces of one width go to [`super::lanes`], and curved ones to [`super::long_gaps`] if only
-//! long gaps are needed. All else goes to [`super::general`]. Several in view go to [`in_view`], and clouds
-//! add [`super::cloudy`] to whichever path is taken.
+//! long gaps are needed. In daylight those may all be [`super::night_gaps`]. All else goes to
+//! [`super::general`]. Several in view go to [`in_view`], and clouds add
+//! [`super::cloudy`] to whichever path is taken.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -17,6 +18,7 @@ use super::in_view;
 use super::lattice::{Lattice, Twins};
 use super::light::{Daylight, LitParts};
 use super::long_gaps::LongGapFinder;
+use super::night_gaps::NightGapFinder;
 use super::nodes::greater;
 use super::one_lost::LossSums;
 use super::passes::LatitudePasses;
@@ -50,6 +52,7 @@ pub struct VectorGaps<'a> {
     shared: OnceCell<Lattice>,
     timetable: Timetable,
     long_gaps: LongGapFinder,
+    night_gaps: NightGapFinder,
     /// Multiplies the work that the chain may do before columns take over. Zero forces columns, and
     /// infinity the chain.
     pub chain_budget: f64,
@@ -74,6 +77,7 @@ impl<'a> VectorGaps<'a> {
             shared: OnceCell::new(),
             timetable: Timetable::default(),
             long_gaps: LongGapFinder::default(),
+            night_gaps: NightGapFinder::default(),
             chain_budget: 1.0,
             sensors_of: Vec::new(),
         }
@@ -281,7 +285,11 @@ impl<'a> VectorGaps<'a> {
         if let Some(repeat) = repeat {
             gaps.unseen += weight * self.passes(self.listed(), traces, lit).unseen_share(repeat);
         }
-        if lit.is_none() && self.add_in_lanes(traces, &scaling, gaps) {
+        let is_done = match lit {
+            None => self.add_in_lanes(traces, &scaling, gaps),
+            Some(lit) => self.add_nights_alone(traces, lit, &scaling, gaps),
+        };
+        if is_done {
             return;
         }
         let passes = self.passes(self.quickest_lattice(lit), traces, lit);
@@ -340,6 +348,29 @@ impl<'a> VectorGaps<'a> {
         dispatch!(self.level, simd => {
             self.long_gaps.add_gaps(simd, &passes, shortest_revs, scaling, &mut gaps.whole)
         })
+    }
+
+    /// False, with nothing added, unless the gaps across the night are all that is needed.
+    fn add_nights_alone(
+        &mut self,
+        traces: &[Trace],
+        lit: &LitParts,
+        scaling: &GapScaling,
+        gaps: &mut Gaps,
+    ) -> bool {
+        let Some(need) = gaps.long_only.filter(|_| self.looks == 1) else {
+            return false;
+        };
+        let night_revs = (1.0 - lit.share) / self.table.track.spacing_turns - scaling.night_revs;
+        let known_h = gaps
+            .longest_elsewhere_h
+            .max(night_revs * scaling.revolution_h);
+        let shortest_revs = need.shortest_h(known_h) / scaling.revolution_h;
+        let mut finder = std::mem::take(&mut self.night_gaps);
+        let passes = self.passes(self.listed(), traces, Some(lit));
+        let is_done = finder.add_gaps(&passes, shortest_revs, scaling, &mut gaps.whole);
+        self.night_gaps = finder;
+        is_done
     }
 
     /// Each metric under the worst loss of one satellite, or values of which one has passed its
