@@ -47,7 +47,7 @@ impl StationNetwork {
         let mut contacts = Vec::new();
         for (view, points) in &self.groups {
             let by_station = looks::find(path, &points.all, &points.tree, view);
-            contacts.extend(by_station.into_iter().flatten());
+            contacts.extend(by_station.all());
         }
         TimeSpan::unite(&mut contacts, 0.0);
         contacts

@@ -8,6 +8,7 @@ use super::gaps::{TimelineGaps, add_lit_looks};
 use super::ground_points::{GroundPoints, Looks};
 use super::lighting::Lighting;
 use super::memo::Memo;
+use super::night_side::NightSide;
 use super::strayed::{StrayedGaps, StrayedLooks};
 use super::time_span::TimeSpan;
 use crate::Result;
@@ -80,7 +81,10 @@ impl TimelineEvaluator {
         Self {
             rule,
             conditions: conditions.clone(),
-            points: Arc::new(GroundPoints::new(sites)),
+            points: Arc::new(GroundPoints {
+                night: NightSide::new(conditions),
+                ..GroundPoints::new(sites)
+            }),
             existing_looks: Arc::new(Memo::new()),
             lightings: Arc::new(Memo::new()),
         }

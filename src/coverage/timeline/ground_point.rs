@@ -61,7 +61,11 @@ impl From<Sensor> for VisibilityTest {
 pub fn out_of_sight_rad(sensor: Sensor, orbit_km: f64) -> f64 {
     /// Above the most by which the ellipsoid's normal leans from the radius, 0.0034 rad.
     const LEAN_RAD: f64 = 0.005;
-    sensor.reach(EARTH_RADIUS_KM * (1.0 - FLATTENING), orbit_km) + LEAN_RAD
+    let reach_rad = sensor.reach(EARTH_RADIUS_KM * (1.0 - FLATTENING), orbit_km);
+    match sensor {
+        Sensor::Swath(_) => reach_rad,
+        _ => reach_rad + LEAN_RAD,
+    }
 }
 
 impl GroundPoint {

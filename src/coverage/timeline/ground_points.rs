@@ -7,7 +7,8 @@ use super::ephemeris::SegmentedPath;
 use super::ground_point::GroundPoint;
 use super::lighting::Lighting;
 use super::looks;
-use super::time_span::TimeSpan;
+use super::night_side::NightSide;
+use super::site_looks::SiteLooks;
 use crate::Result;
 use crate::coverage::error::CoverageError;
 use crate::coverage::period::Period;
@@ -17,13 +18,15 @@ use crate::orbit::propagate::Satellite;
 use crate::orbit::{EARTH_RADIUS_KM, sun::Sun};
 use crate::place::Sites;
 
-/// One satellite's looks at each site, before the Sun is considered.
-pub type Looks = Arc<Vec<Vec<TimeSpan>>>;
+/// One satellite's looks at each site, before they are cut to the daylight.
+pub type Looks = Arc<SiteLooks>;
 
 pub struct GroundPoints {
     pub sites: Arc<Sites>,
     pub(super) all: Vec<GroundPoint>,
     pub(super) tree: BallTree,
+    /// If given, [`Self::looks`] may leave out what lies in it.
+    pub(super) night: Option<NightSide>,
 }
 
 impl GroundPoints {
@@ -32,7 +35,12 @@ impl GroundPoints {
             .map(|(site, ground)| GroundPoint::new(site, *ground))
             .collect();
         let tree = BallTree::new(all.iter().map(|point| point.direction));
-        Self { sites, all, tree }
+        Self {
+            sites,
+            all,
+            tree,
+            night: None,
+        }
     }
 
     /// Refuses at once a job whose passes would not fit in memory. A revolution sweeps the share
@@ -59,7 +67,10 @@ impl GroundPoints {
 
     pub fn looks(&self, satellite: &Satellite, view: &View, period: &Period) -> Result<Looks> {
         let path = SegmentedPath::new(satellite, period)?;
-        Ok(Arc::new(looks::find(&path, &self.all, &self.tree, view)))
+        let sun = self.night.map(|night| night.since(period.start));
+        Ok(Arc::new(looks::find_by_day(
+            &path, &self.all, &self.tree, view, sun,
+        )))
     }
 
     /// With `frozen`, every day has that Sun.

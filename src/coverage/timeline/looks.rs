@@ -3,100 +3,112 @@
 //! Within a segment, a look is found from the signs of the margin and of its slope at the two
 //! ends, so a pass that is shorter than the segment, or only grazes, is not lost.
 
-use std::f64::consts::PI;
-
-use super::ball_tree::{BallTree, Corridor};
+use super::ball_tree::{BallTree, Corridor, FoundPoints};
 use super::ephemeris::{EphemerisSegment, SegmentedPath};
 use super::ground_point::{GroundPoint, VisibilityTest, is_on, out_of_sight_rad};
+use super::night_side::SunTracker;
+use super::site_looks::{LookLog, SiteLooks};
 use super::time_span::TimeSpan;
 use crate::coverage::view::{Passes, View};
 use crate::numeric::root;
+use crate::sensor::Sensor;
 
 /// The tolerance of every time. A low satellite flies under a metre in it.
 const PRECISION_S: f64 = 1e-4;
 /// The step of the difference that stands for the margin's slope.
 const SLOPE_STEP_S: f64 = 1e-3;
-/// The tree is searched once for so many segments. It changes only the speed.
-const SEGMENTS_A_SEARCH: usize = 4;
+/// The reach is worked out for a satellite this share above its samples, which covers a height that
+/// peaks between them. It serves until the satellite has risen by half of that, or sunk by as much.
+const HEIGHT_MARGIN: f64 = 0.002;
 
-/// For each point, its looks in order of time.
 pub fn find(
     path: &SegmentedPath,
     points: &[GroundPoint],
     tree: &BallTree,
     view: &View,
-) -> Vec<Vec<TimeSpan>> {
+) -> SiteLooks {
+    find_by_day(path, points, tree, view, None)
+}
+
+/// With a Sun to follow, looks or parts of them that are sure to be dark are left out.
+pub fn find_by_day(
+    path: &SegmentedPath,
+    points: &[GroundPoint],
+    tree: &BallTree,
+    view: &View,
+    sun: Option<SunTracker>,
+) -> SiteLooks {
+    // A look ascends or descends at its middle, which a cut would move.
+    let mut sun = sun.filter(|_| view.passes == Passes::Both || !view.has_duration());
     let test = VisibilityTest::from(view.sensor);
     let has_duration = view.has_duration();
-    let mut looks = vec![Vec::new(); points.len()];
-    let mut near = Vec::new();
-    for stretch in path.segments.chunks(SEGMENTS_A_SEARCH) {
-        near.clear();
-        tree.along(&corridor_of(stretch, view), |index| near.push(index));
-        if near.is_empty() {
+    let mut log = LookLog::new(points.len());
+    let mut near = FoundPoints::default();
+    let mut horizon = SensorHorizon {
+        sensor: view.sensor,
+        orbit_km: 0.0,
+        reach_rad: 0.0,
+    };
+    for segment in &path.segments {
+        let corridor = horizon.corridor_of(segment);
+        if let Some(sun) = &mut sun
+            && sun.is_dark(&corridor, segment.start_s, segment.end_s)
+        {
             continue;
         }
-        for segment in stretch {
-            let cap = corridor_of(std::slice::from_ref(segment), view);
-            let least_cosine = cap.radius_rad.min(PI).cos();
-            for &index in &near {
-                let point = &points[index];
-                if point.direction.dot(&cap.middle) < least_cosine
-                    || point.direction.dot(&cap.normal).abs() > cap.half_width
-                {
-                    continue;
-                }
-                if has_duration {
-                    add_accesses(segment, point, test, &mut looks[index]);
-                } else {
-                    add_closest_approach(segment, point, test, &mut looks[index]);
-                }
+        for site in tree.along(&corridor, &mut near) {
+            let add = |look| log.add(site, look);
+            if has_duration {
+                add_accesses(segment, &points[site], test, add);
+            } else {
+                add_closest_approach(segment, &points[site], test, add);
             }
         }
     }
-    if view.passes != Passes::Both {
-        for looks in &mut looks {
-            looks.retain(|look| {
-                let middle_s = look.middle_s();
-                is_on(view.passes, &path.at(middle_s).state(middle_s))
-            });
-        }
-    }
-    looks
+    log.file(|look| {
+        let middle_s = look.middle_s();
+        view.passes == Passes::Both || is_on(view.passes, &path.at(middle_s).state(middle_s))
+    })
 }
 
-/// It holds every point that may be seen during some segments, of which there must be one.
-fn corridor_of(stretch: &[EphemerisSegment], view: &View) -> Corridor {
-    let (first, last) = (&stretch[0], &stretch[stretch.len() - 1]);
-    let middle = stretch[stretch.len() / 2]
-        .position((first.start_s + last.end_s) / 2.0)
-        .normalize();
-    // A satellite that stands still has no plane.
-    let normal = first.first.position.cross(&last.last.position);
-    let normal = normal.try_normalize(1.0).unwrap_or_default();
-    let samples = stretch.iter().flat_map(|segment| {
-        [
-            segment.position((segment.start_s + segment.end_s) / 2.0),
-            segment.last.position,
-        ]
-    });
-    let mut highest_km = 0.0_f64;
-    let mut least_cosine = 1.0_f64;
-    let mut sag = 0.0_f64;
-    for position in samples.chain([first.first.position]) {
-        let radius_km = position.norm();
-        highest_km = highest_km.max(radius_km);
-        least_cosine = least_cosine.min(position.dot(&middle) / radius_km);
-        sag = sag.max(position.dot(&normal).abs() / radius_km);
-    }
-    // The factors cover a height, a distance and a sag that peak between the samples.
-    let reach_rad = out_of_sight_rad(view.sensor, highest_km * 1.001);
-    let half_length_rad = least_cosine.max(-1.0).acos();
-    Corridor {
-        middle,
-        radius_rad: reach_rad + 1.05 * half_length_rad,
-        normal,
-        half_width: reach_rad + 1.25 * sag + 0.01 * half_length_rad,
+/// How far a sensor sees from about the last height.
+struct SensorHorizon {
+    sensor: Sensor,
+    orbit_km: f64,
+    reach_rad: f64,
+}
+
+impl SensorHorizon {
+    /// It holds every point that may be seen during a segment.
+    #[inline(always)]
+    fn corridor_of(&mut self, segment: &EphemerisSegment) -> Corridor {
+        let halfway = segment.position((segment.start_s + segment.end_s) / 2.0);
+        let positions = [segment.first.position, halfway, segment.last.position];
+        let radii_km = [
+            positions[0].norm(),
+            positions[1].norm(),
+            positions[2].norm(),
+        ];
+        let highest_km = radii_km[0].max(radii_km[1]).max(radii_km[2]);
+        if (highest_km - self.orbit_km).abs() > HEIGHT_MARGIN / 2.0 * highest_km {
+            self.orbit_km = highest_km;
+            self.reach_rad = out_of_sight_rad(self.sensor, highest_km * (1.0 + HEIGHT_MARGIN));
+        }
+        let direction = |index: usize| positions[index] * (1.0 / radii_km[index]);
+        let [first, middle, last] = [direction(0), direction(1), direction(2)];
+        let to_ends = (first - middle)
+            .norm_squared()
+            .max((last - middle).norm_squared());
+        let half_length = to_ends.sqrt();
+        // A satellite that stands still has no plane.
+        let normal = first.cross(&last).try_normalize(1e-9).unwrap_or_default();
+        // The factors cover a distance and a sag that peak between the samples.
+        Corridor {
+            middle,
+            chord: self.reach_rad + 1.05 * half_length,
+            normal,
+            half_width: self.reach_rad + 1.25 * middle.dot(&normal).abs() + 0.01 * half_length,
+        }
     }
 }
 
@@ -104,7 +116,7 @@ fn add_closest_approach(
     segment: &EphemerisSegment,
     point: &GroundPoint,
     test: VisibilityTest,
-    looks: &mut Vec<TimeSpan>,
+    mut add: impl FnMut(TimeSpan),
 ) {
     let before = point.closing(&segment.first);
     let after = point.closing(&segment.last);
@@ -117,7 +129,7 @@ fn add_closest_approach(
             closing,
         );
         if point.is_seen(test, &segment.state(time_s)) {
-            looks.push(TimeSpan {
+            add(TimeSpan {
                 start_s: time_s,
                 end_s: time_s,
             });
@@ -125,12 +137,12 @@ fn add_closest_approach(
     }
 }
 
-/// Adds the parts of a segment in which the point is in view, joined to a look that they continue.
+/// Adds the parts of a segment in which the point is in view.
 fn add_accesses(
     segment: &EphemerisSegment,
     point: &GroundPoint,
     test: VisibilityTest,
-    looks: &mut Vec<TimeSpan>,
+    mut add: impl FnMut(TimeSpan),
 ) {
     let margin = |time_s: f64| point.margin(test, &segment.position(time_s));
     // Between two times with their margins, over which the sign changes at most once.
@@ -142,10 +154,7 @@ fn add_accesses(
             (false, true) => (root(from, to, PRECISION_S, margin), to_s),
             (false, false) => return,
         };
-        match looks.last_mut() {
-            Some(last) if last.end_s >= start_s => last.end_s = end_s,
-            _ => looks.push(TimeSpan { start_s, end_s }),
-        }
+        add(TimeSpan { start_s, end_s });
     };
     let first_margin = point.margin(test, &segment.first.position);
     let last_margin = point.margin(test, &segment.last.position);

@@ -54,7 +54,8 @@ impl GroundPoints {
         let path = SegmentedPath::new(satellite, period)?;
         let by_site = looks::find(&path, &self.all, &self.tree, view);
         let mut overpasses = Vec::new();
-        for (site, mut looks) in by_site.into_iter().enumerate() {
+        for site in 0..by_site.site_count() {
+            let mut looks = by_site[site].to_vec();
             if let Some(lighting) = lighting {
                 let lit_parts = |look| lighting.sites[site].clip(look);
                 looks = looks.into_iter().flat_map(lit_parts).collect();

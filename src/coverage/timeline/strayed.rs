@@ -17,7 +17,7 @@ use crate::orbit::propagate::Satellite;
 use crate::place::Site;
 
 /// Fleets are kept for other dates, losses and metrics until their looks and the lists of those
-/// number this many, which is about 100 MB.
+/// number this many, which is at most 64 MB.
 const MOST_KEPT_LOOKS: usize = 4_000_000;
 
 /// The looks of one fleet's satellites under any errors.
@@ -47,8 +47,8 @@ impl StrayedLooks<'_> {
             .map(|(number, &error)| self.of(number, error))
             .collect();
         let looks: Vec<Looks> = found.into_iter().collect::<Result<_>>()?;
-        let at_sites = looks.iter().flat_map(|looks| looks.iter());
-        let size: usize = at_sites.map(|at_site| at_site.len() + 1).sum();
+        let size_of = |looks: &Looks| looks.all().len() + looks.site_count();
+        let size: usize = looks.iter().map(size_of).sum();
         let mut kept = self.kept();
         if kept.size + size <= MOST_KEPT_LOOKS {
             kept.size += size;

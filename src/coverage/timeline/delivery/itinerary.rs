@@ -10,6 +10,7 @@ use crate::coverage::timeline::evaluator::lightings;
 use crate::coverage::timeline::ground_points::GroundPoints;
 use crate::coverage::timeline::lighting::Lighting;
 use crate::coverage::timeline::looks;
+use crate::coverage::timeline::site_looks::SiteLooks;
 use crate::coverage::timeline::time_span::TimeSpan;
 use crate::coverage::variation::Conditions;
 use crate::coverage::view::Observer;
@@ -92,7 +93,7 @@ struct LegContacts {
 pub struct Itinerary {
     pub observer: Observer,
     calendar: Arc<Calendar>,
-    looks: Vec<OnceLock<Result<Vec<Vec<TimeSpan>>>>>,
+    looks: Vec<OnceLock<Result<SiteLooks>>>,
     contacts: Vec<OnceLock<Result<LegContacts>>>,
 }
 
@@ -135,7 +136,7 @@ impl Itinerary {
     }
 
     /// The looks at each site in the leg's own time, before the Sun is considered.
-    pub fn looks(&self, leg: usize) -> Result<&[Vec<TimeSpan>]> {
+    pub fn looks(&self, leg: usize) -> Result<&SiteLooks> {
         let find = || {
             let path = self.path(leg)?;
             // The contacts are needed next, and share the path.
@@ -150,7 +151,7 @@ impl Itinerary {
         };
         self.looks[leg]
             .get_or_init(find)
-            .as_deref()
+            .as_ref()
             .map_err(Clone::clone)
     }
 
