@@ -278,16 +278,17 @@ impl<'a> ArrivalQueue<'a> {
             for crossing in index.near(west_turns, stretch.width_turns() + trace.width_turns()) {
                 let delay_revs = block_delay_revs + crossing.time_revs;
                 let entry = crossing.entry;
-                if delay_revs >= self.indexed_from_revs[number]
-                    && self.touches(entry, delay_revs, trace, stretch)
-                {
-                    self.pending.push(Arrival {
-                        earliest_revs: delay_revs + trace.starts.min,
-                        delay_revs,
-                        entry,
-                        trace: number,
-                    });
-                }
+                let is_wanted = (delay_revs >= self.indexed_from_revs[number])
+                    & self.touches(entry, delay_revs, trace, stretch);
+                // Whether it is wanted is a toss-up, so taking it back is quicker than a branch.
+                let count = self.pending.len();
+                self.pending.push(Arrival {
+                    earliest_revs: delay_revs + trace.starts.min,
+                    delay_revs,
+                    entry,
+                    trace: number,
+                });
+                self.pending.truncate(count + usize::from(is_wanted));
             }
         }
         self.pending
