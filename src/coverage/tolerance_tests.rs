@@ -312,6 +312,29 @@ fn the_worst_fleet_is_exact_in_a_crowded_sky() {
     }
 }
 
+#[test]
+fn the_worst_gap_of_an_area_is_that_of_its_worst_site_whatever_is_enough() {
+    for seed in 0..60 {
+        let mut trial = random_trial(&mut ChaCha8Rng::seed_from_u64(seed));
+        trial.sites = belt(20, 1);
+        trial.conditions.lose = 0;
+        trial.with(|coverage| {
+            let worst_h = |site, enough_h| {
+                let enough = Duration::from_hours(enough_h);
+                let worst = coverage.exact_worst(&Variation::default(), site, enough);
+                worst.unwrap().unwrap().gap.hours()
+            };
+            let alone_h = (0..=20).map(|site| worst_h(Some(site), f64::INFINITY));
+            let together_h = worst_h(None, f64::INFINITY);
+            assert_near(together_h, alone_h.fold(0.0, f64::max), 1e-5);
+            assert_eq!(worst_h(None, together_h + 1e-9), together_h);
+            assert!(
+                together_h.is_infinite() || worst_h(None, 0.99 * together_h) > 0.99 * together_h
+            );
+        });
+    }
+}
+
 /// The expected gaps come from trying each satellite's errors on a grid, so they read a little low.
 #[test]
 fn worst_gaps_match_a_grid_of_errors() {

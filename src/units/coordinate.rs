@@ -82,6 +82,9 @@ impl Coordinate {
 
     /// Like [`Self::parse`], but the degrees may be of any size and are left as written.
     pub fn parse_unbounded(self, text: &str) -> Result<f64> {
+        if let Some(degrees) = text.parse::<f64>().ok().filter(|it| it.is_finite()) {
+            return Ok(degrees + 0.0);
+        }
         self.signed_degrees(&in_plain_signs(text))
             .ok_or_else(|| self.refuse(text))
     }

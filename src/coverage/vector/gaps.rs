@@ -52,7 +52,7 @@ pub struct VectorGaps<'a> {
     shared: OnceCell<Lattice>,
     timetable: Timetable,
     long_gaps: LongGapFinder,
-    night_gaps: NightGapFinder,
+    pub(super) night_gaps: NightGapFinder,
     /// Multiplies the work that the chain may do before columns take over. Zero forces columns, and
     /// infinity the chain.
     pub chain_budget: f64,

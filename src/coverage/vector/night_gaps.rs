@@ -280,3 +280,116 @@ impl TwilightEnvelope {
         add(reached_turns, rival.east_turns, &rival);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::borrow::Cow;
+    use std::sync::Arc;
+
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::super::gaps::VectorGaps;
+    use super::super::light::Daylight;
+    use super::super::trace_table::TraceTable;
+    use crate::coverage::gaps::{Gaps, LongGapNeed};
+    use crate::coverage::survey::GapSource;
+    use crate::coverage::{Light, Passes, Timing, View};
+    use crate::fleet::{Constellation, Equidistant, Member};
+    use crate::orbit::{Inclination, Orbit, sun::Sun};
+    use crate::place::{Site, Sites};
+    use crate::sensor::{Sensor, Side};
+    use crate::units::{Angle, Length};
+
+    fn pick<T: Copy>(random: &mut ChaCha8Rng, choices: &[T]) -> T {
+        choices[random.random_range(0..choices.len())]
+    }
+
+    fn random_table(random: &mut ChaCha8Rng) -> TraceTable {
+        let altitude = Length::from_km(random.random_range(400.0..1500.0));
+        let swath = Sensor::Swath(Length::from_km(random.random_range(400.0..3500.0)));
+        let radar = Sensor::Radar {
+            near: Angle::from_degrees(20.0),
+            far: Angle::from_degrees(55.0),
+            side: Side::Both,
+        };
+        let view = View::new(
+            pick(random, &[swath, swath, swath, radar]),
+            pick(random, &[Timing::Crossing, Timing::Closest, Timing::Access]),
+            pick(random, &[Passes::Both, Passes::Both, Passes::Descending]),
+        );
+        let anywhere_deg = random.random_range(-89.0..89.0);
+        let site = Site::parallel(pick(random, &[0.0, anywhere_deg, anywhere_deg]), 1.0);
+        let orbit = Orbit::circular(altitude, Inclination::SunSynchronous).unwrap();
+        TraceTable::new(orbit, view, Arc::new(Sites::new(vec![site], 0))).unwrap()
+    }
+
+    /// The longest gap, and the share of time in gaps beyond the window.
+    fn long_gaps(gaps: &Gaps, window_h: f64) -> [f64; 2] {
+        let beyond = |(hours, per_hour): (f64, f64)| (hours - window_h).max(0.0) * per_hour;
+        let longest_h = gaps
+            .whole
+            .pairs()
+            .map(|(hours, _)| hours)
+            .fold(0.0, f64::max);
+        [longest_h, gaps.whole.pairs().map(beyond).sum()]
+    }
+
+    #[test]
+    fn the_envelopes_give_the_long_gaps_of_the_chain() {
+        let mut nights_alone = 0;
+        for seed in 0..300 {
+            let random = &mut ChaCha8Rng::seed_from_u64(seed);
+            let table = random_table(random);
+            let mut shift = || {
+                let any_deg = random.random_range(0.0..360.0);
+                Angle::from_degrees(pick(random, &[any_deg, any_deg, any_deg, 30.0]))
+            };
+            let constellation = Constellation::Equidistant(Equidistant {
+                longitude_shift: shift(),
+                phase_shift: shift(),
+                planes: random.random_range(3..40),
+                per_plane: pick(random, &[1, 1, 2, 5]),
+                first: Member::default(),
+            });
+            let daylight = Daylight {
+                light: Light {
+                    min_elevation: Angle::from_degrees(pick(random, &[0.0, 20.0])),
+                    daylight_clock: random.random_bool(0.2),
+                },
+                sun: Sun {
+                    declination: Angle::from_degrees(random.random_range(-23.0..23.0)),
+                    east_of_mean: Angle::ZERO,
+                },
+                node_time_h: random.random_range(0.0..24.0),
+            };
+            let window_h = random.random_range(1.0..8.0);
+            let mut source =
+                VectorGaps::new(&table, Cow::Borrowed(&constellation), Some(daylight), 1);
+            source.chain_budget = f64::INFINITY;
+            let mut every = Gaps::default();
+            source.add_gaps(0, 1.0, &mut every).unwrap();
+            let mut long = Gaps {
+                long_only: Some(LongGapNeed {
+                    window_h,
+                    needs_longest: true,
+                }),
+                ..Gaps::default()
+            };
+            source.add_gaps(0, 1.0, &mut long).unwrap();
+            nights_alone += u32::from(!source.night_gaps.dawn.parts.is_empty());
+
+            let [want, got] = [&every, &long].map(|gaps| long_gaps(gaps, window_h));
+            assert!(
+                (got[0] - want[0]).abs() <= 1e-4 * want[0],
+                "{seed}: {got:?}, {want:?}"
+            );
+            assert!(
+                (got[1] - want[1]).abs() <= 1e-4,
+                "{seed}: {got:?}, {want:?}"
+            );
+            assert_eq!(long.unseen, every.unseen, "{seed}");
+        }
+        assert!(nights_alone > 150, "{nights_alone}");
+    }
+}

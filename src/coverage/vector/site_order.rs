@@ -15,6 +15,14 @@ pub struct SiteOrder {
     pub folded: Vec<(usize, f64)>,
 }
 
+/// A site with its turn in the order of the sites themselves.
+struct SortedSite {
+    latitude_deg: f64,
+    weight: f64,
+    site: usize,
+    turn: usize,
+}
+
 impl SiteOrder {
     /// The order of the sites themselves, with ties between equal distances from the equator
     /// broken by latitude and weight.
@@ -23,31 +31,38 @@ impl SiteOrder {
         let latitudes_deg: Vec<f64> = sites.all.iter().map(|it| it.latitude.degrees()).collect();
         let latitude_deg = |site: usize| latitudes_deg[site];
         let distance_deg = |site: usize| latitude_deg(site).abs();
-        let mut sorted = sites.order.clone();
-        sorted.sort_by(|&(a, a_weight), &(b, b_weight)| {
-            let by_distance = distance_deg(a).total_cmp(&distance_deg(b));
-            let by_latitude = latitude_deg(a).total_cmp(&latitude_deg(b));
-            by_distance
-                .then(by_latitude)
-                .then(a_weight.total_cmp(&b_weight))
-        });
+        let keyed = |(turn, &(site, weight)): (usize, &(usize, f64))| SortedSite {
+            latitude_deg: latitude_deg(site),
+            weight,
+            site,
+            turn,
+        };
+        let mut sorted: Vec<SortedSite> = sites.order.iter().enumerate().map(keyed).collect();
+        sorted.sort_unstable_by_key(|it| (it.latitude_deg.abs().to_bits(), it.turn));
 
+        // Sites at one distance keep their turns between them, and take them in a fixed order.
         let mut all = sites.order.clone();
-        let mut turns: Vec<usize> = (0..all.len()).collect();
-        let distances_deg: Vec<f64> = all.iter().map(|&(site, _)| distance_deg(site)).collect();
-        turns.sort_by(|&a, &b| distances_deg[a].total_cmp(&distances_deg[b]));
-        for (turn, &site) in turns.into_iter().zip(&sorted) {
-            all[turn] = site;
+        let mut turns = Vec::new();
+        for ties in sorted.chunk_by_mut(|a, b| a.latitude_deg.abs() == b.latitude_deg.abs()) {
+            turns.clear();
+            turns.extend(ties.iter().map(|it| it.turn));
+            ties.sort_by(|a, b| {
+                let by_latitude = a.latitude_deg.total_cmp(&b.latitude_deg);
+                by_latitude.then(a.weight.total_cmp(&b.weight))
+            });
+            for (&turn, tie) in turns.iter().zip(ties) {
+                all[turn] = (tie.site, tie.weight);
+            }
         }
 
-        let sorted_deg: Vec<f64> = sorted.iter().map(|&(site, _)| distance_deg(site)).collect();
+        let sorted_deg: Vec<f64> = sorted.iter().map(|it| it.latitude_deg.abs()).collect();
         let mut folded = sites.folded.clone();
         for (site, _) in &mut folded {
             let own_deg = distance_deg(*site);
             let first = sorted_deg.partition_point(|&it| it <= own_deg - SAME_DEG);
             *site = (first..sorted.len())
                 .take_while(|&at| sorted_deg[at] < own_deg + SAME_DEG)
-                .map(|at| sorted[at].0)
+                .map(|at| sorted[at].site)
                 .max_by(|&a, &b| latitude_deg(a).total_cmp(&latitude_deg(b)))
                 .unwrap_or(*site);
         }

@@ -104,7 +104,7 @@ fn listed(gaps: &[NotableGap]) -> String {
 
 /// A table of the targets that are worst in the first metric. It is empty for an area.
 fn targets_text(detail: &CoverageDetail) -> String {
-    let mut targets = targets(detail);
+    let targets = targets(detail);
     if targets.is_empty() {
         return String::new();
     }
@@ -113,12 +113,14 @@ fn targets_text(detail: &CoverageDetail) -> String {
     } else {
         1.0
     };
-    targets.sort_by(|a, b| (sign * b.values[0]).total_cmp(&(sign * a.values[0])));
+    // With each key beside its target, a sort of a million stays within the processor's cache.
+    let mut ranked = Vec::from_iter(targets.iter().map(|gaps| (sign * gaps.values[0], gaps)));
+    ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     let metrics = detail.metrics.iter().copied();
     let columns: Vec<Column> = metrics.map(Column::of_gaps).collect();
     let mut sheet = Sheet::new(&["target"]);
     sheet.headings.extend(columns.iter().map(name));
-    for gaps in targets.iter().take(LISTED_TARGETS) {
+    for (_, gaps) in ranked.into_iter().take(LISTED_TARGETS) {
         let mut row = vec![words::place(&gaps.site)];
         for (column, &number) in columns.iter().zip(&gaps.values) {
             row.push(value(column, number));

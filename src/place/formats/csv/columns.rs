@@ -307,10 +307,10 @@ impl AxisSearch<'_> {
     /// Whether a column has more hemispheres of this axis in it than figures.
     fn holds_hemispheres(&self, column: usize) -> bool {
         let cells = || self.rows.iter().map(|row| row.cell(column));
-        let figures = cells().filter(|cell| has_digit(cell)).count();
         let others = cells().filter(|cell| !has_digit(cell));
         let is_own = |cell: &&str| hemisphere_of(cell, self.coordinate).is_some();
-        others.filter(is_own).count() > figures
+        let hemispheres = others.filter(is_own).count();
+        hemispheres > 0 && hemispheres > cells().filter(|cell| has_digit(cell)).count()
     }
 
     fn holds_only_letters(&self, column: usize, coordinate: Coordinate) -> bool {
@@ -321,5 +321,5 @@ impl AxisSearch<'_> {
 }
 
 pub fn has_digit(cell: &str) -> bool {
-    cell.contains(|c: char| c.is_ascii_digit())
+    cell.bytes().any(|byte| byte.is_ascii_digit())
 }
