@@ -23,6 +23,18 @@ pub fn fraction(x: f64) -> f64 {
     x - floor(x)
 }
 
+/// One instruction, where `f64::min` also looks for NaN.
+#[inline(always)]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// One instruction, where `f64::max` also looks for NaN.
+#[inline(always)]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
 pub fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }

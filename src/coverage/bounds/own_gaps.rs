@@ -5,11 +5,13 @@
 //! those spots by (δλ, 0) and a phase error by (l·δτ, −δτ). A gap is shortened before it is grown,
 //! so that one error serves both ends of a wait.
 
+use std::ops::ControlFlow;
+
 use super::picture::Picture;
 use super::polygon::{HalfPlane, Spot};
 use super::slab::TimeLine;
 use super::sweep::{Stretch, UNREACHED, WaitSweep, WaitWindow};
-use crate::numeric::floor;
+use crate::numeric::{floor, greater, lesser};
 
 /// Gaps are filed by longitude in this many columns, each about as wide as a slab.
 const COLUMNS: i64 = 64;
@@ -68,16 +70,16 @@ impl GapPiece {
         length: f64,
         errors: ErrorBox,
     ) -> Option<(f64, f64)> {
-        let west = self.west.max(west - errors.sideways());
-        let east = self.east.min(east + errors.sideways());
+        let west = greater(self.west, west - errors.sideways());
+        let east = lesser(self.east, east + errors.sideways());
         let top = self.ceiling.moved(0.0, -length);
         let room = top.minus(self.floor);
         if east < west || (room.at(west) < 0.0 && room.at(east) < 0.0) {
             return None;
         }
-        let earliest = self.floor.at(west).min(self.floor.at(east)) - errors.phase_rev;
-        let latest = top.at(west).max(top.at(east)) + errors.phase_rev;
-        Some((earliest.max(0.0), latest.min(1.0)))
+        let earliest = lesser(self.floor.at(west), self.floor.at(east)) - errors.phase_rev;
+        let latest = greater(top.at(west), top.at(east)) + errors.phase_rev;
+        Some((greater(earliest, 0.0), lesser(latest, 1.0)))
     }
 
     /// The sides of the polygon in which a wait of `length` can start and, with some error, lie in
@@ -96,13 +98,13 @@ impl GapPiece {
         let side = |x: f64, t: f64| {
             let normal = Spot { x, t };
             let [one, other] = if t > 0.0 { high } else { low };
-            let limit = normal.dot(one).max(normal.dot(other)) + errors.reach(normal);
+            let limit = greater(normal.dot(one), normal.dot(other)) + errors.reach(normal);
             HalfPlane { normal, limit }
         };
         let mut latest = side(0.0, 1.0);
-        latest.limit = latest.limit.min(1.0);
+        latest.limit = lesser(latest.limit, 1.0);
         let mut earliest = side(0.0, -1.0);
-        earliest.limit = earliest.limit.min(0.0);
+        earliest.limit = lesser(earliest.limit, 0.0);
         Some([
             latest,
             earliest,
@@ -234,20 +236,25 @@ impl OwnGaps {
         None
     }
 
-    /// Visits, in the same form, each piece that may hold a wait that starts within an extent.
+    /// Visits, in the same form, each piece that may hold a wait that starts within an extent, until
+    /// one is enough.
+    #[inline]
     pub fn visit_near<'a>(
         &'a self,
-        extent: [Spot; 2],
+        [least, greatest]: [Spot; 2],
         length: f64,
-        mut visit: impl FnMut(&'a GapPiece, f64),
+        mut visit: impl FnMut(&'a GapPiece, f64) -> ControlFlow<()>,
     ) {
-        let [first, last] = extent.map(|spot| column_of(spot.x));
-        for column in first..=last {
+        let first = column_of(least.x);
+        for column in first..column_of(greatest.x) + 1 {
             let turns = column.div_euclid(COLUMNS) as f64;
-            let extent = extent.map(|spot| spot.plus(Spot { x: -turns, t: 0.0 }));
+            let back = Spot { x: -turns, t: 0.0 };
+            let extent = [least.plus(back), greatest.plus(back)];
             for filed in &self.columns[column.rem_euclid(COLUMNS) as usize] {
-                if (filed.is_first_column || column == first) && filed.may_hold(extent, length) {
-                    visit(&filed.piece, turns);
+                if (filed.is_first_column | (column == first)) & filed.may_hold(extent, length)
+                    && visit(&filed.piece, turns).is_break()
+                {
+                    return;
                 }
             }
         }

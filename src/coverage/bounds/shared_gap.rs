@@ -8,9 +8,11 @@
 //! Most of the picture is ruled out before that, by rectangles: in a narrow column each satellite
 //! allows a few ranges of time, and only those that all allow are searched.
 
+use std::ops::ControlFlow;
+
 use super::own_gaps::{ErrorBox, GapPiece, OwnGaps};
 use super::polygon::{ConvexPolygon, HalfPlane, Spot};
-use crate::numeric::{floor, unite};
+use crate::numeric::{floor, greater, lesser, unite};
 
 /// Rectangles are first this many to a turn. With 16, a proof for 12 satellites was no quicker.
 const FIRST_COLUMNS: u32 = 32;
@@ -128,26 +130,34 @@ pub fn longest_shared_gap(
 }
 
 fn rectangle([west, east]: [f64; 2], (earliest, latest): (f64, f64)) -> [Spot; 2] {
-    [(west, earliest), (east, latest)].map(|(x, t)| Spot { x, t })
+    [
+        Spot {
+            x: west,
+            t: earliest,
+        },
+        Spot { x: east, t: latest },
+    ]
 }
 
 impl<'a> StraySatellite<'a> {
-    /// Visits each piece that may hold a wait that starts within an extent.
+    /// Visits each piece that may hold a wait that starts within an extent. A break ends the visits
+    /// of one revolution.
     #[inline]
     fn visit_near(
         &self,
-        extent: [Spot; 2],
+        [least, greatest]: [Spot; 2],
         length: f64,
         errors: ErrorBox,
-        mut visit: impl FnMut(PlacedPiece<'a>),
+        mut visit: impl FnMut(PlacedPiece<'a>) -> ControlFlow<()>,
     ) {
-        let [first_lap, last_lap] = extent.map(|spot| floor(spot.t + self.phase) as i64);
-        for lap in first_lap..=last_lap {
-            let step = self.step(lap as f64, errors.spacing);
-            let own_extent = extent.map(|spot| spot.plus(step));
+        let mut lap = floor(least.t + self.phase);
+        while lap <= greatest.t + self.phase {
+            let step = self.step(lap, errors.spacing);
+            let own_extent = [least.plus(step), greatest.plus(step)];
             self.gaps.visit_near(own_extent, length, |piece, turns| {
-                visit(PlacedPiece::new(piece, turns, step));
+                visit(PlacedPiece::new(piece, turns, step))
             });
+            lap += 1.0;
         }
     }
 
@@ -231,21 +241,29 @@ impl GapHunt<'_> {
         let extent = rectangle(sides, (self.times[first].0, self.times[end - 1].1));
         self.allowed_times.clear();
         satellite.visit_near(extent, self.length, self.errors, |placed| {
-            let sides = sides.map(|x| x + placed.step.x);
-            if let Some((earliest, latest)) =
-                placed.piece.start_times(sides, self.length, self.errors)
-                && earliest <= latest
+            let Spot { x: east, t: later } = placed.step;
+            let sides = [sides[0] + east, sides[1] + east];
+            let times = placed.piece.start_times(sides, self.length, self.errors);
+            let Some((earliest, latest)) = times.filter(|(earliest, latest)| earliest <= latest)
+            else {
+                return ControlFlow::Continue(());
+            };
+            self.allowed_times.push((earliest - later, latest - later));
+            // Far from its passes, one piece allows all that the others of its revolution could.
+            if earliest <= greater(extent[0].t + later, 0.0)
+                && latest >= lesser(extent[1].t + later, 1.0)
             {
-                let step = placed.step.t;
-                self.allowed_times.push((earliest - step, latest - step));
+                return ControlFlow::Break(());
             }
+            ControlFlow::Continue(())
         });
         unite(&mut self.allowed_times, SEAM_REV);
         for index in first..end {
             let (earliest, latest) = self.times[index];
             for &(from, to) in &self.allowed_times {
                 if from <= latest && earliest <= to {
-                    self.times.push((earliest.max(from), latest.min(to)));
+                    self.times
+                        .push((greater(earliest, from), lesser(latest, to)));
                 }
             }
         }
@@ -296,6 +314,7 @@ impl GapHunt<'_> {
         let first = self.pending.len();
         satellite.visit_near(polygon.extent(), self.length, self.errors, |placed| {
             self.pending.push(placed);
+            ControlFlow::Continue(())
         });
         self.has_chosen[number] = true;
         let mut part = self.spare_polygons.pop().unwrap_or_default();

@@ -3,6 +3,8 @@
 
 use std::array::from_fn;
 
+pub use crate::numeric::{greater, lesser};
+
 /// A value at each of eight longitudes.
 pub type Lanes = [f64; 8];
 
@@ -87,18 +89,6 @@ impl Extremes {
             max: self.max + margin,
         }
     }
-}
-
-/// One instruction, where `f64::min` also looks for NaN.
-#[inline(always)]
-pub fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-/// One instruction, where `f64::max` also looks for NaN.
-#[inline(always)]
-pub fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 #[cfg(test)]
