@@ -76,7 +76,7 @@ fn thousand_in_daylight(program: &Program, _: &Path) -> Outcome<f64> {
     scoring_seconds(program, &scattered_members(1000, 360.0), coverage)
 }
 
-/// The release takes minutes for higher latitudes.
+/// The release takes minutes for latitudes near the pole.
 fn lasting_looks(program: &Program, _: &Path) -> Outcome<f64> {
     let coverage = "latitudes: [0, 60], latitude_step: 5, timing: access, looks: 2";
     scoring_seconds(program, &scattered_members(250, 360.0), coverage)

@@ -87,6 +87,7 @@ impl View {
     }
 
     /// The sky over a site, unless every look there is clear.
+    #[inline]
     pub fn cloudy_sky(&self, site: &Site) -> Option<ClearSky> {
         match &site.clear_sky {
             Some(own) => own.has_clouds().then(|| own.clone()),

@@ -156,8 +156,12 @@ fn folded_at_equator(queue: &[QueuedSite]) -> Vec<QueuedSite> {
 
 /// Counting with the bits reversed spreads the first few sites over the whole belt.
 fn spread(queue: &[QueuedSite], first_urgent: usize) -> Vec<(usize, f64)> {
-    let mut ranks: Vec<usize> = (0..queue.len()).collect();
-    ranks.sort_by_key(|&rank| (queue[rank].index < first_urgent, rank.reverse_bits()));
-    let entry = |rank: usize| (queue[rank].index, queue[rank].weight);
-    ranks.into_iter().map(entry).collect()
+    let count = queue.len().next_power_of_two().max(2);
+    let unused_bits = usize::BITS - count.ilog2();
+    let sites = (0..count).filter_map(|number| queue.get(number.reverse_bits() >> unused_bits));
+    let entries = sites.map(|site| (site.index, site.weight));
+    let (mut urgent, rest): (Vec<_>, Vec<_>) =
+        entries.partition(|&(index, _)| index >= first_urgent);
+    urgent.extend(rest);
+    urgent
 }

@@ -25,6 +25,9 @@ impl From<NumberError> for Error {
 
 /// A finite number, with a decimal point or comma and perhaps spaces between its thousands.
 pub fn parse_number(text: &str) -> Result<f64> {
+    if let Some(number) = text.parse::<f64>().ok().filter(|it| it.is_finite()) {
+        return Ok(number);
+    }
     if has_ambiguous_comma(text) {
         return Err(NumberError::AmbiguousComma { text: text.into() }.into());
     }

@@ -17,7 +17,7 @@ use std::f64::consts::TAU;
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
 use super::geometry::{Folded, PassGeometry};
-use super::nodes::{Lanes, nodes};
+use super::nodes::{Extremes, Lanes, nodes};
 
 /// The largest last term of a fit: about a quarter of a second.
 const TOLERANCE_REVS: f64 = 4e-5;
@@ -191,19 +191,27 @@ impl TimeCurve {
         self.segments[self.segments.len() - 1].east_turns
     }
 
-    /// Sixteen times from each segment.
-    pub fn samples(&self, moment: Moment) -> impl Iterator<Item = f64> {
-        self.segments.iter().flat_map(move |segment| {
-            let centre = segment.centre_turns;
-            let halves = [
-                nodes(segment.west_turns, centre),
-                nodes(centre, segment.east_turns),
-            ];
-            halves.into_iter().flat_map(move |x| {
-                dispatch!(Level::new(), simd => {
-                    segment.at(f64x8::from_slice(simd, &x), moment).to_array()
-                })
-            })
+    pub fn has_durations(&self) -> bool {
+        self.segments[0].half_squared.is_some()
+    }
+
+    /// The least and the greatest of sixteen times from each segment.
+    pub fn sampled_extremes(&self, moment: Moment) -> Extremes {
+        dispatch!(Level::new(), simd => {
+            let mut least = f64x8::splat(simd, f64::INFINITY);
+            let mut greatest = -least;
+            for segment in &self.segments {
+                let west_half = nodes(segment.west_turns, segment.centre_turns);
+                for x in [west_half, nodes(segment.centre_turns, segment.east_turns)] {
+                    let times = segment.at(f64x8::from_slice(simd, &x), moment);
+                    least = least.min(times);
+                    greatest = greatest.max(times);
+                }
+            }
+            Extremes {
+                min: Extremes::of(least.to_array()).min,
+                max: Extremes::of(greatest.to_array()).max,
+            }
         })
     }
 

@@ -44,6 +44,7 @@ pub const FEW_LATITUDES: usize = 16;
 
 pub struct VectorGaps<'a> {
     pub(super) table: &'a TraceTable,
+    order: &'a [(usize, f64)],
     constellation: Cow<'a, Constellation>,
     daylight: Option<Daylight>,
     looks: u32,
@@ -67,8 +68,14 @@ impl<'a> VectorGaps<'a> {
         daylight: Option<Daylight>,
         looks: u32,
     ) -> Self {
+        let is_folded = daylight.is_none() && table.is_symmetric() && !table.sites.has_own_skies;
         Self {
             table,
+            order: if is_folded {
+                &table.order.folded
+            } else {
+                &table.order.all
+            },
             constellation,
             daylight,
             looks,
@@ -333,9 +340,10 @@ impl<'a> VectorGaps<'a> {
         let lattice = self
             .listed
             .get_or_init(|| Lattice::listed(&self.constellation, spacing_turns, Twins::Merged));
+        let shortest_revs = gaps.shortest_needed_h() / scaling.revolution_h;
         if is_flat {
             return dispatch!(self.level, simd => {
-                self.timetable.add_gaps(simd, lattice, traces, scaling, &mut gaps.whole)
+                self.timetable.add_gaps(simd, lattice, traces, shortest_revs, scaling, &mut gaps.whole)
             });
         }
         let passes = LatitudePasses {
@@ -344,7 +352,6 @@ impl<'a> VectorGaps<'a> {
             lit: None,
             has_durations: self.table.view.has_duration(),
         };
-        let shortest_revs = gaps.shortest_needed_h() / scaling.revolution_h;
         dispatch!(self.level, simd => {
             self.long_gaps.add_gaps(simd, &passes, shortest_revs, scaling, &mut gaps.whole)
         })
@@ -423,11 +430,7 @@ impl GapSource for VectorGaps<'_> {
     }
 
     fn order(&self) -> &[(usize, f64)] {
-        if self.daylight.is_none() && self.table.is_symmetric() && !self.table.sites.has_own_skies {
-            &self.table.order.folded
-        } else {
-            &self.table.order.all
-        }
+        self.order
     }
 
     fn looks(&self) -> u32 {

@@ -22,14 +22,15 @@ use super::trace::Trace;
 use crate::coverage::gaps::{Batch, LANES};
 
 impl Timetable {
-    /// Adds the gaps of one or two flat traces of one width. False, with nothing added, if one is
-    /// very long.
+    /// Adds the gaps of one or two flat traces of one width, but maybe none under `shortest_revs`.
+    /// False, with nothing added, if one is very long.
     #[inline(always)]
     pub fn add_gaps<S: Simd>(
         &mut self,
         simd: S,
         lattice: &Lattice,
         traces: &[Trace],
+        shortest_revs: f64,
         scaling: &GapScaling,
         batch: &mut Batch,
     ) -> bool {
@@ -40,6 +41,7 @@ impl Timetable {
         } = *scaling;
         let count = self.fill(lattice, traces, |_, _| {});
         let width_turns = traces[0].width_turns();
+        let shortest_revs = shortest_revs.max(2.0 * INSTANT_REVS);
         let length_before = batch.len();
         let zero = f64x8::splat(simd, 0.0);
         let sliver = f64x8::splat(simd, SLIVER_TURNS);
@@ -61,6 +63,7 @@ impl Timetable {
                 let [hours, per_hour] = batch.room(count * LANES);
                 let hours = &mut hours.as_chunks_mut::<LANES>().0[..count];
                 let per_hour = &mut per_hour.as_chunks_mut::<LANES>().0[..count];
+                let mut kept = 0;
                 for step in 0..count {
                     let later_times = &times[step + 1..][..LANES];
                     let later_wests = &wests[step + 1..][..LANES];
@@ -70,18 +73,22 @@ impl Timetable {
                     high = high.min(offset);
                     low = low.max(offset + (width_turns - 1.0));
                     let still_left = (high - low).max(zero);
-                    let piece = left - still_left;
                     let wait_revs = f64x8::from_slice(simd, later_times) - time_revs;
+                    let is_long = wait_revs.simd_gt(shortest_revs);
+                    if is_long.any_true() {
+                        let piece = left - still_left;
+                        let is_gap = piece.simd_gt(sliver) & is_long;
+                        hours[kept] = is_gap.select(wait_revs * revolution_h, zero).to_array();
+                        per_hour[kept] = is_gap.select(piece * frequency_a_turn, zero).to_array();
+                        kept += 1;
+                    }
                     left = still_left;
-                    let is_gap = piece.simd_gt(sliver) & wait_revs.simd_gt(2.0 * INSTANT_REVS);
-                    hours[step] = is_gap.select(wait_revs * revolution_h, zero).to_array();
-                    per_hour[step] = is_gap.select(piece * frequency_a_turn, zero).to_array();
                     if !left.simd_gt(sliver).any_true() {
-                        batch.keep((step + 1) * LANES);
+                        batch.keep(kept * LANES);
                         continue 'sources;
                     }
                 }
-                batch.keep(count * LANES);
+                batch.keep(kept * LANES);
                 // Traces drift west, so nothing changes until the nearest one to the east arrives.
                 let laps = ((nearest - high) * laps_a_turn).floor() + 1.0;
                 time_revs -= laps * lattice.lap_revs;

@@ -12,7 +12,7 @@ use super::geometry::{Folded, PassGeometry};
 use super::nodes::{Extremes, Lanes, nodes};
 use super::tolerance::SLIVER_TURNS;
 use crate::coverage::view::{Passes, Timing, View};
-use crate::numeric::{extent, nearest};
+use crate::numeric::nearest;
 use crate::place::Ground;
 use crate::sensor::{FootprintCircle, Sensor, Side};
 
@@ -49,14 +49,19 @@ impl Trace {
 
     fn curved(curve: TimeCurve) -> Self {
         let bounds = |moment: Moment| {
-            let (min, max) = extent(curve.samples(moment));
-            Extremes { min, max }.widened(SAMPLE_OVERSHOOT * (max - min))
+            let sampled = curve.sampled_extremes(moment);
+            sampled.widened(SAMPLE_OVERSHOOT * sampled.spread())
         };
+        let starts = bounds(Moment::Start);
         Self {
             west_turns: curve.west_turns(),
             east_turns: curve.east_turns(),
-            starts: bounds(Moment::Start),
-            ends: bounds(Moment::End),
+            starts,
+            ends: if curve.has_durations() {
+                bounds(Moment::End)
+            } else {
+                starts
+            },
             curve: Some(curve),
             sensor: 0,
         }

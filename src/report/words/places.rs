@@ -40,6 +40,9 @@ pub fn by_latitude(sites: &[SiteGaps]) -> Vec<SiteRow<'_>> {
 
 /// The runs of latitude, in degrees, at which `test` holds for some site.
 pub fn latitude_runs(sites: &[SiteGaps], test: impl Fn(&SiteGaps) -> bool) -> Vec<Interval> {
+    if !sites.iter().any(&test) {
+        return Vec::new();
+    }
     by_latitude(sites)
         .split(|row| !row.sites.iter().any(|gaps| test(gaps)))
         .filter(|run| !run.is_empty())

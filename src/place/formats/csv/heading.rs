@@ -178,13 +178,16 @@ impl ColumnHeading {
         let is_sexagesimal = self.has(Minutes) || self.has(LetterM);
         let is_south = coordinate == Latitude && self.has(LetterS) && !is_sexagesimal;
         let is_negative = is_south || self.has(Side(coordinate, SouthOrWest));
+        if !is_negative {
+            return None;
+        }
         // `+N/−S` and `west negative` only spell out the usual signs.
         let is_usual = self.has(Side(coordinate, NorthOrEast))
             || self.has(Negative)
             || ["(-", "[-", " -S", " -W"]
                 .iter()
                 .any(|minus| self.text.contains(minus));
-        (is_negative && !is_usual).then_some(SouthOrWest)
+        (!is_usual).then_some(SouthOrWest)
     }
 }
 
