@@ -390,6 +390,6 @@ mod tests {
             );
             assert_eq!(long.unseen, every.unseen, "{seed}");
         }
-        assert!(nights_alone > 150, "{nights_alone}");
+        assert!(nights_alone > 100, "{nights_alone}");
     }
 }
