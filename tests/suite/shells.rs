@@ -68,6 +68,34 @@ fn random_mixes_agree_with_years_of_propagation() {
 }
 
 #[test]
+fn many_sensors_on_one_orbit_agree_with_propagation() {
+    let fleet = "\
+orbit: {altitude: 707, ltdn: 10:30}
+constellation:
+  members:
+    - {node: 0, phase: 0, sensor: {swath: 1850}}
+    - {node: 12, phase: 100, sensor: {swath: 290}}
+    - {node: 31, phase: 170, sensor: {min_elevation: 35}}
+    - {node: 340, phase: 230, sensor: {incidence: [20, 55], look: both}}
+    - {node: 20, phase: 300, sensor: {incidence: [25, 60], look: left}}
+report: [failure(9 h)]
+";
+    for keys in [
+        "timing: closest",
+        "timing: access",
+        "looks: 2",
+        "lose: 1",
+        "min_sun_elevation: 10, date: 2027-05-01",
+    ] {
+        let study = format!("{fleet}coverage: {{ring: {{{}, {keys}}}}}\n", ring(41.0));
+        let evaluator = &Desk::with(&study).json("check study.yaml")["evaluator"];
+        assert_eq!(evaluator, "vector", "{keys}");
+        let propagated = metric(&format!("{study}period: {{duration: 365 d}}"), "failure_9h");
+        assert_near(metric(&study, "failure_9h"), propagated, 0.003);
+    }
+}
+
+#[test]
 fn two_sun_synchronous_shells_multiply_at_each_local_time() {
     let failure = |node_deg: u32| {
         let study = format!(

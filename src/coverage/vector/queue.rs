@@ -12,9 +12,6 @@ use super::tolerance::{INSTANT_REVS, SLIVER_TURNS};
 use super::trace::Trace;
 use crate::numeric::{floor, fraction};
 
-/// Two sides of a radar on two passes.
-const MOST_TRACES: usize = 4;
-
 // These choose between two ways to the same arrivals, so they change only the speed.
 /// Laps walked before the index takes over.
 const LAPS_WALKED: f64 = 24.0;
@@ -67,14 +64,13 @@ pub struct ArrivalQueue<'a> {
     schedule: &'a CrossingSchedule,
     traces: &'a [Trace],
     source: LatticeEntry,
-    cursors: [ScheduleCursor; MOST_TRACES],
+    /// One for each trace. They stand still once the index has taken over.
+    cursors: Vec<ScheduleCursor>,
     walk_until_revs: f64,
     /// `None` while it walks.
     index: Option<&'a LongitudeIndex>,
     /// The start of the next block to look up, on the lattice's clock.
     block_start_revs: f64,
-    /// For each trace, arrivals before this have been handed out by its cursor, or are of no use.
-    indexed_from_revs: [f64; MOST_TRACES],
     /// Looked up and not yet handed out, latest first.
     pending: Vec<Arrival>,
 }
@@ -86,11 +82,10 @@ impl<'a> ArrivalQueue<'a> {
             schedule: lattice.schedule(),
             traces,
             source: LatticeEntry::default(),
-            cursors: Default::default(),
+            cursors: vec![ScheduleCursor::default(); traces.len()],
             walk_until_revs: 0.0,
             index: None,
             block_start_revs: 0.0,
-            indexed_from_revs: [0.0; MOST_TRACES],
             pending: Vec::new(),
         }
     }
@@ -125,14 +120,17 @@ impl<'a> ArrivalQueue<'a> {
         }
     }
 
+    /// A trace's arrivals before this have been handed out by its cursor, or are of no use.
+    #[inline(always)]
+    fn indexed_from_revs(&self, trace: usize) -> f64 {
+        // An arrival that is offered twice does no harm.
+        self.cursors[trace].crossing(self.schedule).time_revs - INSTANT_REVS
+    }
+
     fn use_index(&mut self, level: usize) {
-        let mut first_revs = f64::INFINITY;
-        for trace in 0..self.traces.len() {
-            // An arrival that is offered twice does no harm.
-            let from_revs = self.cursors[trace].crossing(self.schedule).time_revs - INSTANT_REVS;
-            self.indexed_from_revs[trace] = from_revs;
-            first_revs = first_revs.min(from_revs);
-        }
+        let first_revs = (0..self.traces.len())
+            .map(|trace| self.indexed_from_revs(trace))
+            .fold(f64::INFINITY, f64::min);
         let lap_revs = self.lattice.lap_revs;
         self.block_start_revs = floor((first_revs + self.source.time_revs) / lap_revs) * lap_revs;
         self.index = Some(self.lattice.index(level));
@@ -275,11 +273,12 @@ impl<'a> ArrivalQueue<'a> {
     fn look_up_block(&mut self, index: &LongitudeIndex, stretch: &Patch, block_delay_revs: f64) {
         for (number, trace) in self.traces.iter().enumerate() {
             let west_turns = self.west_of_hits(trace, stretch, block_delay_revs);
+            let from_revs = self.indexed_from_revs(number);
             for crossing in index.near(west_turns, stretch.width_turns() + trace.width_turns()) {
                 let delay_revs = block_delay_revs + crossing.time_revs;
                 let entry = crossing.entry;
-                let is_wanted = (delay_revs >= self.indexed_from_revs[number])
-                    & self.touches(entry, delay_revs, trace, stretch);
+                let is_wanted =
+                    (delay_revs >= from_revs) & self.touches(entry, delay_revs, trace, stretch);
                 // Whether it is wanted is a toss-up, so taking it back is quicker than a branch.
                 let count = self.pending.len();
                 self.pending.push(Arrival {
