@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use crate::Result;
 use crate::coverage::timeline::Period;
 use crate::input::StudyFile;
+use crate::orbit::time::Epoch;
 use crate::place::Place;
 use crate::study::Study;
 use crate::study::passes::{CoveragePasses, TargetPass, passes};
@@ -162,6 +163,16 @@ fn warnings(study: &Study, listed: &CoveragePasses) -> Vec<String> {
         );
         warnings.push(format!(
             "no station sees {names} in the period, so nothing is delivered from there"
+        ));
+    }
+    let start = listed.period.start;
+    let is_other_day = |date: &Epoch| date.midnight() != start.midnight();
+    if coverage.conditions.dates.iter().any(is_other_day) {
+        warnings.push(format!(
+            "{}: the Sun of this list follows the calendar from {}, and not `date`; \
+             give `period.start` to choose the days",
+            coverage.name,
+            start.date()
         ));
     }
     for (key, is_given) in [

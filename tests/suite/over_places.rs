@@ -43,3 +43,17 @@ fn a_pass_along_the_equator_sees_its_swath_of_a_box() {
         assert_near(pass["area_share"].parse().unwrap(), 0.253, 0.01);
     }
 }
+
+#[test]
+fn a_list_of_passes_warns_if_it_does_not_start_on_the_date() {
+    let desk = Desk::with(
+        "orbit: {altitude: 700, ltdn: 10:30}\n\
+         coverage: {city: {swath: 2000, min_sun_elevation: 10, date: 2027-06-21, \
+         targets: [{name: Rome, lat: 41.9, lon: 12.5}]}}",
+    );
+    let (passes, warnings) = desk.ends(0, "passes study.yaml");
+    assert!(rows(&passes)[0]["start"].starts_with("2027-06-2"));
+    assert!(!warnings.contains("calendar"), "{warnings}");
+    let (_, warnings) = desk.ends(0, "passes study.yaml --set period.duration=3d");
+    assert!(warnings.contains("calendar from 2030-01-01"), "{warnings}");
+}
