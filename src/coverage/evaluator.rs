@@ -44,6 +44,11 @@ pub trait PreparedCoverage: Sync {
         self.error_sampler().is_none()
     }
 
+    /// Whether some call of [`Self::exact_worst`] took too much work, and gave the worst so far.
+    fn has_given_up_a_search(&self) -> bool {
+        false
+    }
+
     /// The worst fleet within the tolerance at one site or at all, if it can be found exactly. The
     /// search may end at any gap above `enough`.
     fn exact_worst(

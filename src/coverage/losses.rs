@@ -69,6 +69,10 @@ where
         self.coverage.worst_case_is_exact()
     }
 
+    fn has_given_up_a_search(&self) -> bool {
+        self.coverage.has_given_up_a_search()
+    }
+
     fn exact_worst(
         &self,
         variation: &Variation,

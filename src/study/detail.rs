@@ -42,6 +42,8 @@ pub struct CoverageDetail {
     pub every_latitude: Option<GapCertificate>,
     /// Whether the longest gap is only the worst of some fleets within a tolerance.
     pub worst_case_is_sampled: bool,
+    /// Whether the search for the worst fleet was given up at some site.
+    pub worst_case_is_unfinished: bool,
     /// No gap is then the longest, and each site has its [`Metric::LONG_GAP`] in place of that.
     pub has_clouds: bool,
     /// The names of the satellites that never see a station, if deliveries are asked for.
@@ -247,6 +249,7 @@ fn detail(
         worst_case_is_sampled: !has_clouds
             && !design.fleet.tolerance.is_zero()
             && !prepared.worst_case_is_exact(),
+        worst_case_is_unfinished: prepared.has_given_up_a_search(),
         coverage,
         lost: variation
             .lost

@@ -28,9 +28,7 @@ fn the_worst_fleet_written_as_members_has_the_same_gap_with_each_feature() {
             gap_h > number(&worst["metrics"]["ideal_max_gap_h"]),
             "{feature}"
         );
-        let members = format!("constellation: {{members: {}}}", worst["worst_fleet"]);
-        let plain_h = metric(&format!("{mission}{members}"), "max_gap_h");
-        assert_near(plain_h, gap_h, 1e-3);
+        assert_near(gap_of_worst_fleet_h(&mission, &worst), gap_h, 1e-3);
     }
 }
 
@@ -50,6 +48,42 @@ fn a_negative_or_meaningless_tolerance_is_refused_at_its_line() {
         let (_, error) = desk.ends(2, "check study.yaml");
         assert_has(&error, &["study.yaml:4", "out of range", "help: give 0 to"]);
     }
+}
+
+/// The plain longest gap of the worst fleet that `evaluate` gives for a mission.
+fn gap_of_worst_fleet_h(mission: &str, evaluated: &serde_json::Value) -> f64 {
+    let members = format!("constellation: {{members: {}}}", evaluated["worst_fleet"]);
+    metric(&format!("{mission}{members}"), "max_gap_h")
+}
+
+#[test]
+fn an_error_between_the_limits_may_darken_both_passes_of_a_dawn_dusk_orbit() {
+    let mission = "orbit: {altitude: 700, ltan: '17:20'}\n\
+        coverage: {line: {swath: 500, latitudes: [0, 0], min_sun_elevation: 5, date: 2027-03-20}}\n";
+    let worst =
+        Desk::with(&format!("{mission}tolerance: {{node: 20}}")).json("evaluate study.yaml");
+    assert!(number(&worst["metrics"]["ideal_max_gap_h"]) < 300.0);
+    assert!(worst["metrics"]["max_gap_h"].is_null());
+    // The true Sun sets at 18:07 that day, which is 47 minutes of node away.
+    assert_near(number(&worst["worst_fleet"][0]["node"]), 47.0 / 4.0, 0.3);
+    assert_eq!(gap_of_worst_fleet_h(mission, &worst), f64::INFINITY);
+    assert!(!worst.to_string().contains("cut short"));
+}
+
+#[test]
+fn a_search_among_slivers_of_daylight_ends_with_a_real_fleet_and_a_warning() {
+    let mission = "orbit: {altitude: 3000, ltan: '10:00'}\n\
+        coverage: {line: {incidence: [20, 55], look: both, latitudes: [20.13, 20.13], \
+        min_sun_elevation: 40, date: 2027-03-20}}\n";
+    let worst = Desk::with(&format!(
+        "{mission}constellation: {{planes: 2, longitude_shift: 22.22, phase_shift: 330.15}}\n\
+         tolerance: {{node: 45, phase: 2}}"
+    ))
+    .json("evaluate study.yaml");
+    assert_has(&worst.to_string(), &["cut short"]);
+    let gap_h = number(&worst["metrics"]["max_gap_h"]);
+    assert!(gap_h > 3.0 * number(&worst["metrics"]["ideal_max_gap_h"]));
+    assert_near(gap_of_worst_fleet_h(mission, &worst), gap_h, 1e-3);
 }
 
 #[test]

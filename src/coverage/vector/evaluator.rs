@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::gaps::VectorGaps;
 use super::lattice::position_key;
@@ -121,6 +122,7 @@ impl VectorEvaluator {
         Ok(TracedFleet {
             sampler,
             narrowed: self.narrowed.as_ref(),
+            has_given_up: AtomicBool::new(false),
             path: self.path,
             table,
             conditions: &self.conditions,
@@ -168,6 +170,7 @@ pub struct TracedFleet<'a> {
     carried: Vec<usize>,
     sampler: Option<ErrorSampler>,
     narrowed: Option<&'a TraceTable>,
+    has_given_up: AtomicBool,
 }
 
 impl TracedFleet<'_> {
@@ -254,6 +257,7 @@ impl TracedFleet<'_> {
         let search =
             WorstGapSearch::new(self.table, &in_place, tolerance, self.daylight(variation));
         let worst = search.run(sites, enough)?;
+        self.has_given_up.fetch_or(worst.was_given_up, Relaxed);
         let count = self.satellite_count();
         // Rounding must not take an error past its limit.
         let limited = |error: Angle, limit: Angle| {
@@ -324,6 +328,10 @@ impl PreparedCoverage for TracedFleet<'_> {
     fn worst_case_is_exact(&self) -> bool {
         let waits_for_one = self.conditions.looks == 1 && self.table.view.in_view == 1;
         self.sampler.is_none() || (waits_for_one && self.carried.is_empty())
+    }
+
+    fn has_given_up_a_search(&self) -> bool {
+        self.has_given_up.load(Relaxed)
     }
 
     fn exact_worst(

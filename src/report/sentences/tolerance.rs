@@ -47,6 +47,13 @@ pub fn strayed_meaning(study: &Study, designs: &[ReviewedDesign]) -> Option<Stri
 }
 
 pub fn sampled_worst_case(detail: &CoverageDetail) -> Option<String> {
+    if detail.worst_case_is_unfinished {
+        return Some(
+            "at some latitudes the tolerance can leave only a sliver of daylight, and the search \
+             for the worst fleet was cut short; the true worst case there may be longer"
+                .to_owned(),
+        );
+    }
     detail.worst_case_is_sampled.then(|| {
         "the max gap is the worst of a sample of fleets within the tolerance, and the true worst \
          case may be longer"

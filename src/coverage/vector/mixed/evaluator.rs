@@ -250,6 +250,10 @@ impl PreparedCoverage for MixedFleet<'_> {
             || (are_independent && orbits.all(|orbit| orbit.traced.worst_case_is_exact()))
     }
 
+    fn has_given_up_a_search(&self) -> bool {
+        (self.orbits.iter()).any(|orbit| orbit.traced.has_given_up_a_search())
+    }
+
     fn exact_worst(
         &self,
         variation: &Variation,

@@ -1,5 +1,6 @@
 //! From a suspect to its longest wait, with a running maximum that prunes nearly all of them.
 
+use super::allowance::WorkAllowance;
 use super::ceiling::LongWaits;
 use super::own_gaps::{OwnStrips, passes_near};
 use super::sky::{DesignedSky, HAIR_TURNS, Reach};
@@ -28,6 +29,9 @@ pub struct LongestWait {
     pub site: usize,
     /// One for each member.
     pub errors: Vec<Member>,
+    /// A wait this long ends the solving, because a longer window must be tried anyway.
+    pub stop_revs: Option<f64>,
+    pub allowance: WorkAllowance,
     strips: OwnStrips,
     solver: WaitSolver,
     /// Those of the window whose strips were listed last.
@@ -61,6 +65,11 @@ impl LongestWait {
     /// Only a longer wait is looked for.
     pub fn floor_revs(&self) -> f64 {
         self.longest_revs + PRECISION_REVS
+    }
+
+    pub fn has_stopped(&self) -> bool {
+        let is_long_enough = |stop_revs: f64| self.longest_revs >= stop_revs;
+        self.allowance.is_spent() || self.stop_revs.is_some_and(is_long_enough)
     }
 
     pub fn set_unbounded(&mut self, site: usize) {
@@ -102,7 +111,7 @@ impl LongestWait {
     /// Lists the stretches of a window that may hold a wait above `floor_revs`, the highest first.
     fn list_stretches(&mut self, sky: &DesignedSky, window: &SuspectWindow, floor_revs: f64) {
         self.stretches.clear();
-        if !self.strips.list(sky, window, floor_revs) {
+        if !(self.strips).list(sky, window, floor_revs, &mut self.allowance) {
             return;
         }
         let waits = LongWaits {
@@ -161,10 +170,13 @@ impl LongestWait {
 
     /// Finds the longest wait in a window, if it is above `floor_revs`.
     pub fn solve(&mut self, sky: &DesignedSky, window: &SuspectWindow, floor_revs: f64) {
+        if self.has_stopped() {
+            return;
+        }
         self.list_stretches(sky, window, floor_revs);
         for index in 0..self.stretches.len() {
             let stretch = self.stretches[index];
-            if stretch.ceiling_revs > self.floor_revs() {
+            if stretch.ceiling_revs > self.floor_revs() && !self.has_stopped() {
                 let west = self.sample(sky, window, stretch.reach.west_turns);
                 let east = self.sample(sky, window, stretch.reach.east_turns);
                 if stretch.ceiling_revs > self.floor_revs() {
@@ -185,7 +197,8 @@ impl LongestWait {
         let width_turns = east.x - west.x;
         let steepest_rise_revs = STEEPEST_REVS_A_TURN * width_turns;
         let higher_revs = west.length_revs.max(east.length_revs);
-        if width_turns < HAIR_TURNS || higher_revs + steepest_rise_revs <= self.floor_revs() {
+        let may_rise = higher_revs + steepest_rise_revs > self.floor_revs();
+        if width_turns < HAIR_TURNS || !may_rise || self.has_stopped() {
             return;
         }
         let middle = self.sample(sky, window, (west.x + east.x) / 2.0);
@@ -201,6 +214,7 @@ impl LongestWait {
     }
 
     fn sample(&mut self, sky: &DesignedSky, window: &SuspectWindow, x: f64) -> WaitSample {
+        self.allowance.spend(window, self.strips.passes.len());
         let wait = self.solver.longest(sky, window, &self.strips, x);
         if wait.length_revs > self.longest_revs + PRECISION_REVS / 100.0 {
             self.longest_revs = wait.length_revs;

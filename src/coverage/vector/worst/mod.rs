@@ -10,6 +10,8 @@
 //! satellite can do, [`ceiling`] bounds that closely, [`wait`] solves one longitude, and
 //! [`longest`] finds the best longitude.
 
+mod allowance;
+mod blinding;
 mod ceiling;
 mod longest;
 mod own_gaps;

@@ -2,6 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::allowance::WorkAllowance;
 use super::sky::{DesignedPass, DesignedSky, HAIR_TURNS, LEAST_OPENING_TURNS, Reach};
 use super::suspect::SuspectWindow;
 use crate::coverage::vector::curve::Moment;
@@ -57,8 +58,15 @@ fn surroundings(sky: &DesignedSky, window: &SuspectWindow) -> Reach {
 }
 
 impl OwnStrips {
-    /// Lists the strips in which a wait above `floor_revs` may lie. False if a satellite has none.
-    pub fn list(&mut self, sky: &DesignedSky, window: &SuspectWindow, floor_revs: f64) -> bool {
+    /// Lists the strips in which a wait above `floor_revs` may lie. False if a satellite has none,
+    /// or if the allowance runs out.
+    pub fn list(
+        &mut self,
+        sky: &DesignedSky,
+        window: &SuspectWindow,
+        floor_revs: f64,
+        allowance: &mut WorkAllowance,
+    ) -> bool {
         self.strips.clear();
         self.passes.clear();
         let possible = passes_near(sky, sky.possible(), window);
@@ -87,6 +95,12 @@ impl OwnStrips {
             }
             let strips_before = self.strips.len();
             for opening in openings.drain(..) {
+                // Each edge in the opening starts a strip, which tries every pass.
+                let is_over = |pass: &&DesignedPass| pass.reach.common(opening).width_turns() > 0.0;
+                allowance.spend(window, 2 * own.iter().filter(is_over).count() * own.len());
+                if allowance.is_spent() {
+                    return false;
+                }
                 self.cut(opening, own);
             }
             if self.strips.len() == strips_before {

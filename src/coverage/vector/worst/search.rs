@@ -7,17 +7,19 @@
 use std::borrow::Cow;
 use std::collections::BinaryHeap;
 
+use super::allowance::WorkAllowance;
+use super::blinding::TracesByDay;
 use super::longest::{LongestWait, PRECISION_REVS};
 use super::screen::SourceScreen;
 use super::sky::{DesignedPass, DesignedSky, ErrorLimits, Reach, StrayedDay};
 use super::suspect::{SuspectFinder, SuspectWindow};
 use crate::Result;
-use crate::coverage::vector::light::{Daylight, LitParts};
+use crate::coverage::vector::light::Daylight;
 use crate::coverage::vector::nodes::Extremes;
 use crate::coverage::vector::trace::Trace;
 use crate::coverage::vector::trace_table::TraceTable;
 use crate::fleet::{Constellation, Member, Tolerance};
-use crate::units::{Angle, Duration};
+use crate::units::Duration;
 
 /// Sources are first followed this far beyond twice the longest wait. It changes only the speed.
 const FIRST_LIMIT_REVS: f64 = 64.0;
@@ -39,6 +41,7 @@ pub struct WorstGapSearch<'a> {
     screen: SourceScreen,
     finder: SuspectFinder,
     found: LongestWait,
+    was_given_up: bool,
 }
 
 pub struct WorstGap {
@@ -46,6 +49,13 @@ pub struct WorstGap {
     pub site: usize,
     /// One for each member.
     pub errors: Vec<Member>,
+    /// Some site took too much work, so other errors may leave a longer gap.
+    pub was_given_up: bool,
+}
+
+/// The least that a wait reads on the clock if it lasts to a limit.
+fn reaching_revs(sky: &DesignedSky, limit_revs: f64) -> f64 {
+    (limit_revs - LIMIT_SLACK_REVS) * sky.clock_share()
 }
 
 /// A site at which no wait is longer than a bound.
@@ -88,6 +98,7 @@ impl<'a> WorstGapSearch<'a> {
             screen: SourceScreen::new(constellation, limits),
             finder: SuspectFinder::default(),
             found: LongestWait::default(),
+            was_given_up: false,
         }
     }
 
@@ -96,17 +107,40 @@ impl<'a> WorstGapSearch<'a> {
         let first_site = sites.first().map_or(0, |&(site, _)| site);
         self.found = LongestWait::new(first_site, self.members.len());
         let enough_revs = (enough.hours() / self.table.revolution_h).min(f64::MAX);
+        self.find_blinded(sites)?;
         for batch in sites.chunks(MOST_RANKED.div_ceil(self.members.len().max(1))) {
-            self.add_sites(batch, enough_revs)?;
             if self.found.longest_revs > enough_revs {
                 break;
             }
+            self.add_sites(batch, enough_revs)?;
         }
         Ok(WorstGap {
             gap: Duration::from_hours(self.found.longest_revs * self.table.revolution_h),
             site: self.found.site,
             errors: self.found.errors,
+            was_given_up: self.was_given_up && self.found.longest_revs.is_finite(),
         })
+    }
+
+    /// Looks for a site that errors can leave in the dark for ever. That is quick, and spares the
+    /// long waits beside it, which are the slowest to solve.
+    fn find_blinded(&mut self, sites: &[(usize, f64)]) -> Result<()> {
+        for &(site, _) in sites {
+            let Some(day) = self.day_at(site) else {
+                continue;
+            };
+            let by_day = TracesByDay {
+                traces: &self.table.traces(site)?,
+                day,
+                limits: self.limits,
+            };
+            if let Some(errors) = by_day.blinding_errors(&self.members) {
+                self.found.errors = errors;
+                self.found.set_unbounded(site);
+                break;
+            }
+        }
+        Ok(())
     }
 
     fn add_sites(&mut self, sites: &[(usize, f64)], enough_revs: f64) -> Result<()> {
@@ -225,17 +259,19 @@ impl<'a> WorstGapSearch<'a> {
     }
 
     fn add_unscreened(&mut self, site: usize, traces: &[Trace]) {
-        let day = self.day_at(site);
-        if let Some(errors) = self.blinding_errors(traces, day) {
-            self.found.errors = errors;
+        if traces.is_empty() || self.members.is_empty() {
+            self.found.errors.fill(Member::default());
             return self.found.set_unbounded(site);
         }
-        let sky = self.sky(site, traces, day);
+        let sky = self.sky(site, traces, self.day_at(site));
+        if sky.day.is_some() {
+            self.found.allowance = WorkAllowance::limited();
+        }
         if let Some(repeat) = self.table.orbit.repeat {
             self.find_unseen(&sky, f64::from(repeat.revolutions));
         }
         let horizon_revs = self.table.horizon_revs();
-        while self.found.longest_revs.is_finite() {
+        while self.found.longest_revs.is_finite() && !self.found.has_stopped() {
             let limit_revs = horizon_revs.min(self.next_limit_revs(&sky));
             let was_cut_short = self.search(&sky, limit_revs);
             if !was_cut_short || !self.has_reached(&sky, limit_revs) {
@@ -245,6 +281,7 @@ impl<'a> WorstGapSearch<'a> {
                 self.found.set_unbounded(sky.site);
             }
         }
+        self.was_given_up |= std::mem::take(&mut self.found.allowance).is_spent();
     }
 
     fn next_limit_revs(&self, sky: &DesignedSky) -> f64 {
@@ -252,7 +289,7 @@ impl<'a> WorstGapSearch<'a> {
     }
 
     fn has_reached(&self, sky: &DesignedSky, limit_revs: f64) -> bool {
-        self.found.longest_revs / sky.clock_share() >= limit_revs - LIMIT_SLACK_REVS
+        self.found.longest_revs >= reaching_revs(sky, limit_revs)
     }
 
     /// Errors may leave longitudes between the tracks of a repeat orbit, whose wait follows no look.
@@ -291,35 +328,6 @@ impl<'a> WorstGapSearch<'a> {
         (share < 1.0).then_some(StrayedDay { daylight, share })
     }
 
-    /// Errors with which no satellite ever sees the latitude, if there are any.
-    fn blinding_errors(&self, traces: &[Trace], day: Option<StrayedDay>) -> Option<Vec<Member>> {
-        if traces.is_empty() || self.members.is_empty() {
-            return Some(vec![Member::default(); self.members.len()]);
-        }
-        let day = day?;
-        let into_the_dark = |member: &Member| {
-            let is_dark = |&error_turns: &f64| {
-                let node_turns = [member.node.turns() + error_turns];
-                LitParts::at_nodes(
-                    &day.daylight,
-                    day.share,
-                    node_turns,
-                    self.limits.spacing_turns,
-                    traces,
-                )
-                .is_empty()
-            };
-            let error_turns = [0.0, -self.limits.node_turns, self.limits.node_turns]
-                .into_iter()
-                .find(is_dark)?;
-            Some(Member {
-                node: Angle::from_degrees(360.0 * error_turns),
-                phase: Angle::ZERO,
-            })
-        };
-        self.members.iter().map(into_the_dark).collect()
-    }
-
     /// Finds the longest wait up to a limit. True if a longer one cannot be ruled out.
     fn search(&mut self, sky: &DesignedSky, limit_revs: f64) -> bool {
         for source in sky.possible() {
@@ -335,12 +343,14 @@ impl<'a> WorstGapSearch<'a> {
             suspect.bound_revs > self.found.floor_revs()
         });
         suspects.sort_by(|a, b| b.bound_revs.total_cmp(&a.bound_revs));
+        self.found.stop_revs = was_cut_short.then(|| reaching_revs(sky, limit_revs));
         for mut suspect in suspects.drain(..) {
             self.found.examine(sky, &mut suspect);
-            if was_cut_short && self.has_reached(sky, limit_revs) {
+            if self.found.has_stopped() {
                 break;
             }
         }
+        self.found.stop_revs = None;
         self.finder.suspects = suspects;
         was_cut_short
     }

@@ -82,6 +82,8 @@ pub struct WaitSolver {
     gaps: Vec<SlidingGap>,
     /// Where those of the satellite in hand begin.
     first_own: usize,
+    /// No wait of the window in hand starts later.
+    last_start_revs: f64,
     looks: Vec<OwnLook>,
     cuts_revs: Vec<f64>,
 }
@@ -95,6 +97,7 @@ impl WaitSolver {
         x: f64,
     ) -> PossibleWait {
         self.gaps.clear();
+        self.last_start_revs = window.starts.max + HAIR_TURNS;
         let mut first_start_revs = window.starts.min;
         for strips in own.strips.chunk_by(|a, b| a.satellite == b.satellite) {
             self.first_own = self.gaps.len();
@@ -112,17 +115,18 @@ impl WaitSolver {
             .flat_map(|gap| [gap.earliest_revs(), gap.dusk_revs])
             .filter(|&start_revs| start_revs > first_start_revs);
         for start_revs in later_starts.chain([first_start_revs]) {
-            if start_revs > window.starts.max + HAIR_TURNS {
+            if start_revs > self.last_start_revs {
                 continue;
             }
-            let end_revs = self
-                .satellites()
-                .map(|gaps| {
-                    gaps.iter()
-                        .map(|gap| gap.end_revs(start_revs))
-                        .fold(start_revs, greater)
-                })
-                .fold(window.until_revs, lesser);
+            let mut end_revs = window.until_revs;
+            for gaps in self.satellites() {
+                let own_ends = gaps.iter().map(|gap| gap.end_revs(start_revs));
+                end_revs = lesser(end_revs, own_ends.fold(start_revs, greater));
+                // No clock runs faster than time, so this start has lost already.
+                if end_revs - start_revs < longest.length_revs - HAIR_TURNS {
+                    break;
+                }
+            }
             let length_revs =
                 clock_revs(sky, window, x, end_revs) - clock_revs(sky, window, x, start_revs);
             if length_revs > longest.length_revs {
@@ -270,6 +274,9 @@ impl WaitSolver {
 
     /// Keeps only the gaps of a satellite that can hold some wait which its others cannot.
     fn keep(&mut self, gap: SlidingGap) {
+        if gap.earliest_revs() > self.last_start_revs {
+            return;
+        }
         for kept in &mut self.gaps[self.first_own..] {
             if kept.holds_all_of(&gap) {
                 return;
