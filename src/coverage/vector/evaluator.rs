@@ -17,7 +17,7 @@ use crate::coverage::evaluator::{Evaluator, PreparedCoverage};
 use crate::coverage::metric::Metric;
 use crate::coverage::period::Period;
 use crate::coverage::scatter::ErrorSampler;
-use crate::coverage::survey::GapSource;
+use crate::coverage::survey::{self, GapSource};
 use crate::coverage::variation::{Conditions, Variation, WorstFleet};
 use crate::coverage::view::{Passes, View};
 use crate::fleet::{Constellation, DesignedShell, Fleet, Member, Tolerance};
@@ -257,7 +257,6 @@ impl TracedFleet<'_> {
         let search =
             WorstGapSearch::new(self.table, &in_place, tolerance, self.daylight(variation));
         let worst = search.run(sites, enough)?;
-        self.has_given_up.fetch_or(worst.was_given_up, Relaxed);
         let count = self.satellite_count();
         // Rounding must not take an error past its limit.
         let limited = |error: Angle, limit: Angle| {
@@ -270,12 +269,20 @@ impl TracedFleet<'_> {
                 phase: limited(error.phase, tolerance.phase),
             };
         }
-        Ok(WorstFleet::new(
-            variation.with_errors(errors),
-            count,
-            worst.gap,
-            worst.site,
-        ))
+        let mut fleet =
+            WorstFleet::new(variation.with_errors(errors), count, worst.gap, worst.site);
+        if worst.was_given_up {
+            self.has_given_up.store(true, Relaxed);
+            // These errors may leave a longer gap than the one that they were chosen for.
+            let plain = survey::profile(&mut self.tuned_gaps(&fleet.variation), &[])?;
+            for &(site, _) in sites {
+                if plain[site].longest_h > fleet.gap.hours() {
+                    fleet.gap = Duration::from_hours(plain[site].longest_h);
+                    fleet.site = site;
+                }
+            }
+        }
+        Ok(fleet)
     }
 
     fn daylight(&self, variation: &Variation) -> Option<Daylight> {
