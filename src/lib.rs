@@ -29,6 +29,8 @@ mod limits;
 pub mod mission;
 mod numeric;
 mod orbit;
+mod ordering;
+mod parallel;
 mod place;
 mod printable;
 mod report;

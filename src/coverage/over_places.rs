@@ -2,6 +2,7 @@
 
 use super::metric::PlaceStatistic;
 use crate::numeric::nearest;
+use crate::ordering::OrderBy;
 
 /// Weights that make a half to within this make exactly a half.
 const ROUNDING: f64 = 1e-12;
@@ -33,7 +34,7 @@ impl PlaceValues {
         if statistic == PlaceStatistic::Average {
             return rounded(self.weighted_sum);
         }
-        self.all.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        self.all.order_by(|(a, _), (b, _)| a.total_cmp(b));
         // The two differ only where the places split into exact halves.
         rounded(
             self.value_at(0.5 - ROUNDING)

@@ -1,13 +1,12 @@
-//! A profile of so many places that their gaps are not kept apart.
-
-use rayon::prelude::*;
+//! The gaps of all places together, and a profile of so many places that theirs are not kept apart.
 
 use super::evaluator::PreparedCoverage;
 use super::metric::Metric;
-use super::quantile::GapClasses;
-use super::survey::{SiteGaps, SiteSurveyor};
+use super::quantile::{GapClasses, MOST_KEPT};
+use super::survey::{SiteGaps, SiteSurveyor, merged};
 use super::variation::Variation;
 use crate::Result;
+use crate::parallel;
 
 /// The sites are cut into so many parts on any number of threads, so that sums do not change.
 const PARTS: usize = 16;
@@ -17,6 +16,23 @@ pub struct PooledProfile {
     pub sites: Vec<SiteGaps>,
     /// Length and frequency over the whole area, shortest first, in [`GapClasses`].
     pub distribution: Vec<(f64, f64)>,
+}
+
+/// Length and frequency over the whole area, shortest first. Very many come in [`GapClasses`].
+pub fn distribution(sites: &[SiteGaps]) -> Vec<(f64, f64)> {
+    let weighing = || sites.iter().filter(|it| it.site.weight > 0.0);
+    let weighted = weighing().flat_map(|it| {
+        let weight = it.site.weight;
+        (it.gaps.iter()).map(move |&(hours, per_hour)| (hours, per_hour * weight))
+    });
+    if weighing().map(|it| it.gaps.len()).sum::<usize>() <= MOST_KEPT {
+        return merged(weighted.collect(), 0.0);
+    }
+    let mut classes = GapClasses::default();
+    for (hours, per_hour) in weighted {
+        classes.add(hours, per_hour);
+    }
+    classes.into_gaps()
 }
 
 /// For a variation without errors.
@@ -41,10 +57,8 @@ pub fn profile(
         Ok(classes.into_gaps())
     };
     let mut slots = vec![None; count];
-    let parts: Vec<Result<Vec<(f64, f64)>>> = (slots.par_chunks_mut(part_length))
-        .enumerate()
-        .map(survey_part)
-        .collect();
+    let parts: Vec<Result<_>> =
+        parallel::map(slots.chunks_mut(part_length).enumerate(), survey_part);
     let mut classes = GapClasses::default();
     for part in parts {
         for (hours, per_hour) in part? {

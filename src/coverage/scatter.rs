@@ -5,6 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::fleet::{Constellation, Fleet, Member, Shell, Tolerance};
+use crate::ordering::OrderBy;
 
 /// The first round has so many pairs of fleets, and each later one as many as all before it.
 pub const FIRST_PAIRS: usize = 4;
@@ -103,7 +104,7 @@ fn ranked(shell: &Shell) -> Vec<usize> {
     if let Constellation::Members(members) = &designed.constellation {
         let node_deg = |number: usize| members[number].node.normalized().degrees();
         let phase_deg = |number: usize| members[number].phase.normalized().degrees();
-        numbers.sort_by(|&a, &b| {
+        numbers.order_by(|&a, &b| {
             node_deg(a)
                 .total_cmp(&node_deg(b))
                 .then(phase_deg(a).total_cmp(&phase_deg(b)))

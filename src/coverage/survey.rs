@@ -290,7 +290,7 @@ fn pooled_lengths(gaps: &Gaps, longest_h: f64) -> Vec<(f64, f64)> {
 
 /// Sorts gaps by length, and joins those within `slack_h` of the shortest of their run.
 pub fn merged(mut gaps: Vec<(f64, f64)>, slack_h: f64) -> Vec<(f64, f64)> {
-    gaps.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    gaps.sort_unstable_by(|(a, _), (b, _)| a.total_cmp(b));
     gaps.dedup_by(|(hours, per_hour), (kept_hours, kept_per_hour)| {
         let same = *hours - *kept_hours <= slack_h;
         if same {

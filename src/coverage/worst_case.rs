@@ -3,21 +3,24 @@
 //! With a tolerance, the longest gap is also the worst over the errors, and other metrics are means
 //! over them.
 
-use rayon::prelude::*;
-
 use super::evaluator::PreparedCoverage;
 use super::metric::Metric;
-use super::survey::{self, SiteGaps};
+use super::survey::{self, SiteGaps, SiteSurveyor};
 use super::tolerant::{StrayingFleet, as_worst_fleet};
 use super::variation::Variation;
 pub use super::variation::WorstFleet;
 use crate::Result;
+use crate::parallel;
 
 /// Variations that one thread scores before others are asked to help. The first few refute most
 /// candidates of a search, whose threads are busy anyway.
 const SERIAL_VARIATIONS: usize = 32;
 /// Variations handed to each thread between two checks of the ceilings.
 const VARIATIONS_A_THREAD: usize = 8;
+/// Up to so many satellites, the vector model lists every site's gaps in milliseconds.
+const FEW_SATELLITES: usize = 100;
+/// The sites of a larger fleet that one thread takes at a time.
+const SITES_A_PART: usize = 4;
 
 /// Each metric's worst value, or `None` once one is sure to end above its ceiling. `ceilings` is
 /// empty, or has one for each metric.
@@ -85,7 +88,7 @@ pub fn profile(
 ) -> Result<Vec<SiteGaps>> {
     match StrayingFleet::new(coverage, variation) {
         Some(straying) => straying.profile(metrics),
-        None => survey::profile(&mut *coverage.gaps(variation), metrics),
+        None => plain_profile(coverage, variation, metrics),
     }
 }
 
@@ -97,8 +100,30 @@ pub fn mean_profile(
 ) -> Result<Vec<SiteGaps>> {
     match StrayingFleet::new(coverage, variation) {
         Some(straying) => straying.mean_profile(metrics),
-        None => survey::profile(&mut *coverage.gaps(variation), metrics),
+        None => plain_profile(coverage, variation, metrics),
     }
+}
+
+/// Every site on its own, without errors. The threads share the sites of a large fleet.
+fn plain_profile(
+    coverage: &dyn PreparedCoverage,
+    variation: &Variation,
+    metrics: &[Metric],
+) -> Result<Vec<SiteGaps>> {
+    if coverage.satellite_count() <= FEW_SATELLITES || coverage.period().is_some() {
+        return survey::profile(&mut *coverage.gaps(variation), metrics);
+    }
+    let sites = Vec::from_iter(0..coverage.gaps(variation).sites().len());
+    let survey_part = |part: &[usize]| -> Result<Vec<SiteGaps>> {
+        let mut source = coverage.gaps(variation);
+        let mut surveyor = SiteSurveyor::new(metrics);
+        let surveyed = part
+            .iter()
+            .map(|&site| surveyor.gaps_at(&mut *source, site));
+        surveyed.collect()
+    };
+    let parts = parallel::try_map(sites.chunks(SITES_A_PART), survey_part)?;
+    Ok(parts.into_iter().flatten().collect())
 }
 
 /// Hands each variation with its values to `take`, in order. False if it stopped at a ceiling.
@@ -122,7 +147,7 @@ fn score_each(
     while variations.peek().is_some() {
         let batch_size = VARIATIONS_A_THREAD * rayon::current_num_threads();
         let batch: Vec<Variation> = variations.by_ref().take(batch_size).collect();
-        let scores: Vec<_> = batch.par_iter().map(score_one).collect();
+        let scores = parallel::map(&batch, score_one);
         for (variation, scored) in batch.into_iter().zip(scores) {
             match scored? {
                 Some(values) => take(variation, values),

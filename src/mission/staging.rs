@@ -9,6 +9,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Add;
 
+use crate::ordering::OrderBy;
 use crate::text::listed;
 use crate::{Error, Result};
 
@@ -294,7 +295,7 @@ impl OrderSearch<'_, '_> {
         self.score(layer.keys())?;
         let promise = |(flown, way): &(Flown, PartialOrder)| way.sum + self.known[flown];
         let mut ranked: Vec<_> = layer.into_iter().rev().collect();
-        ranked.sort_by(|a, b| {
+        ranked.order_by(|a, b| {
             let order = promise(a).partial_cmp(&promise(b));
             order.unwrap_or(std::cmp::Ordering::Equal)
         });

@@ -6,6 +6,7 @@ use super::clear_sky::{ClearSky, SkyClass};
 use super::formats::{self, FileSource, GisFeature, GisLayer};
 use super::sampling::Place;
 use super::site::Site;
+use crate::ordering::OrderBy;
 use crate::text::trimmed;
 use crate::units::{Angle, Quantity};
 use crate::{Error, Result};
@@ -142,7 +143,7 @@ fn sorted_cells(layers: &[GisLayer]) -> Result<Vec<CloudCell<'_>>> {
         }
     }
     let place = |cell: &CloudCell| [cell.latitude_deg, wrapped_deg(cell.longitude_deg)];
-    cells.sort_by(|a, b| {
+    cells.order_by(|a, b| {
         place(a)
             .partial_cmp(&place(b))
             .unwrap_or(std::cmp::Ordering::Equal)

@@ -5,6 +5,7 @@
 use super::polygon::Polygon;
 use super::ring::{RingEdge, edges, latitude_extent};
 use crate::numeric::{extent, unite, unrolled};
+use crate::ordering::OrderBy;
 
 /// Over the whole globe, this makes a band about as high as an edge of the embedded countries.
 const MOST_BANDS: f64 = 4096.0;
@@ -95,7 +96,7 @@ impl IndexedPolygons {
     /// The stretches of a parallel inside any polygon, west to east and within ±180°.
     pub fn spans(&self, latitude_deg: f64) -> Vec<(f64, f64)> {
         let mut changes = self.depth_changes(latitude_deg);
-        changes.sort_by(|a, b| {
+        changes.order_by(|a, b| {
             a.polygon
                 .cmp(&b.polygon)
                 .then(a.offset_deg.total_cmp(&b.offset_deg))

@@ -5,6 +5,7 @@ use super::polygon::Polygon;
 use super::ring::{Ring, latitude_extent, the_short_way, without_repeats};
 use super::site::Site;
 use crate::numeric::extent;
+use crate::ordering::OrderBy;
 use crate::{Error, Result};
 
 /// A zone is tried at this share of its height: the golden section, where no drawn shape pinches.
@@ -129,7 +130,7 @@ impl Region {
             members.extend(region.members);
             polygons.extend(region.shape.polygons);
         }
-        members.sort_by(|a, b| {
+        members.order_by(|a, b| {
             let by_latitude = a.latitude_deg.total_cmp(&b.latitude_deg);
             let by_longitude = a.longitude_deg.total_cmp(&b.longitude_deg);
             b.area

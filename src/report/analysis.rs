@@ -1,7 +1,5 @@
 //! What the reports say of each design of the front, beyond its scores.
 
-use rayon::prelude::*;
-
 use super::bounds::DesignBounds;
 use super::launch_review::LaunchReview;
 use super::map_layout::MapLayout;
@@ -14,6 +12,7 @@ use super::sentences;
 use crate::Result;
 use crate::coverage::metric::Metric;
 use crate::fleet::Tolerance;
+use crate::parallel;
 use crate::run::Results;
 use crate::search::Scores;
 use crate::search::{Front, Interval, Objective, OutputId, Sense, Solution};
@@ -87,10 +86,8 @@ impl<'a> Analysis<'a> {
                 Ok(None)
             }
         };
-        let numbered = designs.par_iter_mut().enumerate().with_max_len(1);
-        let kept: Vec<Option<Vec<CoverageDetail>>> =
-            numbered.map(look_again).collect::<Result<_>>()?;
-        let details = kept.into_iter().flatten().next().unwrap_or_default();
+        let kept: Result<_> = parallel::try_map(designs.iter_mut().enumerate(), look_again);
+        let details = kept?.into_iter().flatten().next().unwrap_or_default();
         let mut without_candidates = None;
         if let Some(solution) = solutions.get(chosen).filter(|_| !is_hurried()) {
             let design = study.space.decode(&solution.point)?;

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::bounds::has_bounds;
 use super::reviewed_design::ReviewedDesign;
 use crate::coverage::metric::Metric;
 use crate::coverage::survey::SiteGaps;
+use crate::parallel;
 use crate::run::Results;
 use crate::search::{Front, ScoreTable, Scores};
 use crate::study::{CoverageDetail, Study};
@@ -119,12 +118,8 @@ fn write_designs(
     files::write_with(path, |write| {
         write(format!("{},feasible\n", header(study)).as_bytes())?;
         fill(&mut |table| {
-            let blocks = table
-                .cells()
-                .par_chunks(ROWS_AT_ONCE * study.columns.count());
-            let texts: Vec<String> = blocks
-                .map(|cells| design_lines(study, cells, is_feasible))
-                .collect();
+            let blocks = table.cells().chunks(ROWS_AT_ONCE * study.columns.count());
+            let texts = parallel::map(blocks, |cells| design_lines(study, cells, is_feasible));
             texts.iter().try_for_each(|text| write(text.as_bytes()))
         })
     })

@@ -2,12 +2,11 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
-
 use super::analysis::Analysis;
 use super::figures::Illustrations;
 use super::plot::{NamedFigure, PageWidth, front};
 use super::{csv, html, launch_plan, summary};
+use crate::parallel;
 use crate::study::map::geojson;
 use crate::{Result, files};
 
@@ -31,7 +30,7 @@ pub fn write(analysis: &Analysis, folder: &Path) -> Result<()> {
     let illustrations = Illustrations::of(analysis)?;
     let figures = illustrations.figures(PageWidth::Paper)?;
     let save = |named: &NamedFigure| named.figure.save(folder, named.stem);
-    figures.par_iter().try_for_each(save)?;
+    parallel::try_map(&figures, save)?;
     let page = html::page(&illustrations, &figures)?;
     files::write(&folder.join("report.html"), page)
 }

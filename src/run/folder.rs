@@ -9,6 +9,7 @@ use super::migration::migrate;
 use super::owner_file::OwnerFile;
 use super::store::{self, Store};
 use crate::input::StudyFile;
+use crate::ordering::OrderBy;
 use crate::search::Shard;
 use crate::{Error, Result, files};
 
@@ -193,7 +194,7 @@ impl Folder {
         let aside = self.unused_neighbour()?;
         files::make_folder(&aside)?;
         // The database goes last, so that a move that is cut short is made again.
-        names.sort_by_key(|name| name.starts_with(store::FILE));
+        names.order_by_key(|name| name.starts_with(store::FILE));
         for name in names {
             let from = self.path.join(&name);
             std::fs::rename(&from, aside.join(&name))

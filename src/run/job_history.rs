@@ -2,6 +2,7 @@
 
 use super::store::Store;
 use crate::Result;
+use crate::ordering::OrderBy;
 use crate::search::history::{History, Milestone};
 use crate::search::{Objective, Scores};
 use crate::study::{ProofStatement, Study};
@@ -66,7 +67,7 @@ pub fn of_groups(store: &Store, study: &Study, proofs: &[ProofStatement]) -> Res
         }
         Ok(())
     })?;
-    jobs.sort_by(|a, b| a.order.cmp(&b.order));
+    jobs.order_by(|a, b| a.order.cmp(&b.order));
 
     let nothing = Milestone {
         evaluations: 0,

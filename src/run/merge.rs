@@ -9,6 +9,7 @@ use super::shift_grid::ShiftGrid;
 use super::status::Stop;
 use super::store::{Draft, Snapshot, SolverId, Store, Stored, StoredFront};
 use crate::input::StudyFile;
+use crate::ordering::OrderBy;
 use crate::search::{Front, Shard};
 use crate::text::listed;
 use crate::{Error, Result};
@@ -105,7 +106,7 @@ fn shard_folders(folder: &Path) -> Vec<PathBuf> {
             inner.push(entry.path());
         }
     }
-    inner.sort();
+    inner.order_by(Ord::cmp);
     if inner.is_empty() {
         vec![folder.to_owned()]
     } else {
@@ -135,7 +136,7 @@ fn sort_into_splits(given: &[PathBuf]) -> Result<Vec<Split>> {
             }),
         }
     }
-    splits.sort_by_key(|split| std::cmp::Reverse(split.found.len()));
+    splits.order_by_key(|split| std::cmp::Reverse(split.found.len()));
     Ok(splits)
 }
 
@@ -209,7 +210,7 @@ impl ShardSet {
         if !faults.is_empty() {
             return Err(MergeError::NoWholeSet { faults }.into());
         }
-        wanted.found.sort_by_key(|found| found.shard.index);
+        wanted.found.order_by_key(|found| found.shard.index);
         let folders = wanted.found.into_iter().map(|found| found.folder);
         Ok(Self {
             file: wanted.file,

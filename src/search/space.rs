@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::ordering::OrderBy;
+
 /// The numbers from `low` to `high`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Interval {
@@ -241,7 +243,7 @@ impl Space {
 
     /// Makes these axes the ones that change most often in a sweep, in their present order.
     pub fn sweep_fastest(&mut self, fastest: &[AxisId]) {
-        self.required.sort_by_key(|axis| fastest.contains(axis));
+        self.required.order_by_key(|axis| fastest.contains(axis));
     }
 
     /// The axes that are not optional, the slowest of a sweep first.

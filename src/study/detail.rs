@@ -10,7 +10,7 @@ use crate::coverage::bounds::GapCertificate;
 use crate::coverage::evaluator::PreparedCoverage;
 use crate::coverage::metric::Metric;
 use crate::coverage::pooled;
-use crate::coverage::survey::{self, SiteGaps, SiteSurveyor};
+use crate::coverage::survey::{SiteGaps, SiteSurveyor};
 use crate::coverage::timeline::Period;
 use crate::coverage::unbroken::Break;
 use crate::coverage::variation::{Conditions, Variation};
@@ -110,15 +110,7 @@ impl CoverageDetail {
         if let Some(pooled) = &self.pooled {
             return pooled.distribution.clone();
         }
-        let mut weighted = Vec::new();
-        for gaps in self.sites.iter().filter(|gaps| gaps.site.weight > 0.0) {
-            weighted.extend(
-                gaps.gaps
-                    .iter()
-                    .map(|&(hours, per_hour)| (hours, per_hour * gaps.site.weight)),
-            );
-        }
-        survey::merged(weighted, 0.0)
+        pooled::distribution(&self.sites)
     }
 
     /// The sites without their gaps.

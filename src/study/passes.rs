@@ -10,6 +10,7 @@ use crate::coverage::Observer;
 use crate::coverage::timeline::{self, ContactSchedule, Period};
 use crate::orbit::EARTH_RADIUS_KM;
 use crate::orbit::time::Epoch;
+use crate::ordering::OrderBy;
 use crate::place::{Place, Region, Sites};
 use crate::search::Point;
 use crate::units::{Angle, Duration};
@@ -156,7 +157,7 @@ impl PassLister<'_> {
             light,
             self.period,
         )?);
-        all.sort_by(|(_, a), (_, b)| a.site.cmp(&b.site).then(a.start.0.total_cmp(&b.start.0)));
+        all.order_by(|(_, a), (_, b)| a.site.cmp(&b.site).then(a.start.0.total_cmp(&b.start.0)));
         let passes = all.into_iter().map(|(satellite, pass)| TargetPass {
             target: sites.all[pass.site].name.clone().unwrap_or_default(),
             satellite: self.names[satellite].clone(),
@@ -182,7 +183,7 @@ impl PassLister<'_> {
             light,
             self.period,
         )?);
-        all.sort_by(|(_, a), (_, b)| a.start.0.total_cmp(&b.start.0));
+        all.order_by(|(_, a), (_, b)| a.start.0.total_cmp(&b.start.0));
         let target: Arc<str> = self.coverage.name.as_str().into();
         let passes = all.into_iter().map(|(satellite, pass)| TargetPass {
             target: target.clone(),

@@ -1,7 +1,5 @@
 //! Metrics that are only reported, and so are put off until a design is known to be kept.
 
-use rayon::prelude::*;
-
 use super::context::EvaluationContext;
 use super::definition::Study;
 use super::scorer::{MetricKind, Scorer};
@@ -11,6 +9,7 @@ use crate::coverage::gaps::LongGapNeed;
 use crate::coverage::method::Method;
 use crate::coverage::metric::Metric;
 use crate::fleet::ShellId;
+use crate::parallel;
 use crate::search::problem::{Assessment, EvaluationOptions, PointEvaluator};
 use crate::search::{Keep, OutputId, Point, Scores, Solution};
 
@@ -132,8 +131,7 @@ pub fn complete<'a>(
         fill_in(&mut solution.scores, &rest, &outputs);
         Ok(())
     };
-    let outcomes: Vec<Result<()>> = incomplete.into_par_iter().map(complete_one).collect();
-    outcomes.into_iter().collect()
+    parallel::try_map(incomplete, complete_one).map(drop)
 }
 
 /// Scores the points of a run, with the postponed metrics only for the rows that it keeps as it goes.

@@ -1,7 +1,5 @@
 //! A design's launches in the order that serves best on the way, and the service after each stage.
 
-use rayon::prelude::*;
-
 use super::columns::{Column, Columns};
 use super::context::EvaluationContext;
 use super::definition::Study;
@@ -16,6 +14,7 @@ use crate::coverage::worst_case;
 use crate::fleet::Shell;
 use crate::limits::STAGED_LAUNCHES;
 use crate::mission::staging::{Disservice, Flown, best_order};
+use crate::parallel;
 use crate::search::{Objective, Point, Scores};
 use crate::{Error, Result};
 
@@ -143,10 +142,9 @@ impl BuildUp {
             let evaluations = if is_compared { options.evaluations } else { 0 };
             builder.stage(&order.stages[..=index], evaluations)
         };
-        let indices = (0..order.stages.len()).into_par_iter().with_max_len(1);
-        let stages: Vec<Result<Stage>> = indices.map(stage).collect();
+
         Ok(Self {
-            stages: stages.into_iter().collect::<Result<_>>()?,
+            stages: parallel::try_map(0..order.stages.len(), stage)?,
             objective: study.columns[goal.output].name.clone(),
             is_exact: order.is_exact,
             goal,
@@ -203,8 +201,7 @@ impl StageBuilder<'_> {
             // The whole fleet is prepared once, so that no orbit is propagated twice.
             let whole = scorer.prepare_for(MetricKind::of(metric), &self.design, index)?;
             let value = |flown: &&Flown| self.value(&*whole, index, metric, flown);
-            let values: Vec<Result<f64>> = sets.par_iter().map(value).collect();
-            let values: Result<Vec<f64>> = values.into_iter().collect();
+            let values = parallel::try_map(sets, value);
             let mut values = values.map_err(|error| coverage.origin.blame(error))?;
             for (value, &known) in values.iter_mut().zip(&worst) {
                 *value = metric.worse(*value, known);

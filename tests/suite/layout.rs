@@ -21,12 +21,14 @@ const ROWS: [&[&str]; 13] = [
     &TOOLS,
 ];
 /// These may use each other.
-const TOOLS: [&str; 8] = [
+const TOOLS: [&str; 10] = [
     "units",
     "table",
     "text",
     "printable",
     "numeric",
+    "ordering",
+    "parallel",
     "files",
     "limits",
     "error",

@@ -6,6 +6,7 @@ use crate::Result;
 use crate::cli::calculator::{CalculatorPlot, CalculatorResult, OutputArguments, records};
 use crate::cli::console::Console;
 use crate::mission::{Flyer, Manoeuvre, Retasking, retask};
+use crate::ordering::OrderBy;
 use crate::report::plot::calculators;
 use crate::report::sheet::{RecordColumn, Sheet};
 use crate::report::words;
@@ -42,7 +43,7 @@ impl RetaskOutcome {
                 None => beyond_reach.push(flyer.name().to_owned()),
             }
         }
-        options.sort_by(Manoeuvre::rank);
+        options.order_by(Manoeuvre::rank);
         Ok(Self {
             request,
             options,

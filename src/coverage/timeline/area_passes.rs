@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::ground_points::GroundPoints;
 use super::overpass::Overpass;
 use crate::Result;
 use crate::coverage::period::Period;
 use crate::coverage::view::{Light, Observer};
 use crate::orbit::time::Epoch;
+use crate::ordering::OrderBy;
+use crate::parallel;
 use crate::place::Sites;
 use crate::units::Angle;
 
@@ -45,13 +45,12 @@ pub fn area_passes(
         let revolution_s = satellite.orbit().nodal_period().seconds();
         Ok(joined(looks, &points.sites, revolution_s))
     };
-    let found: Vec<Result<Vec<AreaPass>>> = satellites.par_iter().map(of_satellite).collect();
-    found.into_iter().collect()
+    parallel::try_map(satellites, of_satellite)
 }
 
 /// Joins looks into passes. Over an area that is never left for long, a pass is one revolution.
 fn joined(mut looks: Vec<Overpass>, sites: &Sites, revolution_s: f64) -> Vec<AreaPass> {
-    looks.sort_by(|a, b| a.start.0.total_cmp(&b.start.0));
+    looks.order_by(|a, b| a.start.0.total_cmp(&b.start.0));
     let mut passes: Vec<AreaPass> = Vec::new();
     // For each site, the number of the last pass that has counted it.
     let mut counted_by = vec![None; sites.all.len()];

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::ephemeris::SegmentedPath;
 use super::ground_points::GroundPoints;
 use super::looks;
@@ -13,6 +11,8 @@ use crate::coverage::period::Period;
 use crate::coverage::view::{Passes, Timing, View};
 use crate::orbit::propagate::Satellite;
 use crate::orbit::time::Epoch;
+use crate::ordering::OrderBy;
+use crate::parallel;
 use crate::place::Sites;
 use crate::place::stations::Station;
 use crate::sensor::Sensor;
@@ -25,7 +25,7 @@ pub struct StationNetwork {
 impl StationNetwork {
     pub fn new(stations: &[Station]) -> Self {
         let mut sorted: Vec<&Station> = stations.iter().collect();
-        sorted.sort_by(|a, b| {
+        sorted.order_by(|a, b| {
             a.min_elevation
                 .degrees()
                 .total_cmp(&b.min_elevation.degrees())
@@ -72,13 +72,12 @@ pub struct ContactSchedule {
 impl ContactSchedule {
     pub fn new(satellites: &[Satellite], stations: &[Station], period: Period) -> Result<Self> {
         let network = StationNetwork::new(stations);
-        let found: Vec<Result<Vec<TimeSpan>>> = satellites
-            .par_iter()
-            .map(|satellite| Ok(network.contacts(&SegmentedPath::new(satellite, &period)?)))
-            .collect();
+        let contacts = |satellite: &Satellite| -> Result<Vec<TimeSpan>> {
+            Ok(network.contacts(&SegmentedPath::new(satellite, &period)?))
+        };
         Ok(Self {
             start: period.start,
-            by_satellite: found.into_iter().collect::<Result<_>>()?,
+            by_satellite: parallel::try_map(satellites, contacts)?,
         })
     }
 

@@ -2,8 +2,6 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rayon::prelude::*;
-
 use super::gaps::{TimelineGaps, add_lit_looks};
 use super::ground_points::{GroundPoints, Looks};
 use super::lighting::Lighting;
@@ -22,6 +20,7 @@ use crate::coverage::view::{Observer, View};
 use crate::fleet::{Fleet, Role};
 use crate::orbit::sun::Sun;
 use crate::orbit::time::Epoch;
+use crate::parallel;
 use crate::place::Sites;
 
 /// Where the period of a fleet comes from.
@@ -92,11 +91,9 @@ impl TimelineEvaluator {
 
     /// Of several errors, the first satellite's is reported, whatever the threads do.
     fn find_looks(&self, all: &[Observer], period: &Period) -> Result<Vec<Looks>> {
-        let found: Vec<Result<Looks>> = all
-            .par_iter()
-            .map(|one| self.points.looks(&one.satellite, &one.view, period))
-            .collect();
-        found.into_iter().collect()
+        parallel::try_map(all, |one| {
+            self.points.looks(&one.satellite, &one.view, period)
+        })
     }
 }
 

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::ephemeris::SegmentedPath;
 use super::ground_points::GroundPoints;
 use super::lighting::Lighting;
@@ -14,6 +12,7 @@ use crate::coverage::period::Period;
 use crate::coverage::view::{Light, Observer, View};
 use crate::orbit::propagate::Satellite;
 use crate::orbit::time::Epoch;
+use crate::parallel;
 use crate::place::Sites;
 use crate::units::Angle;
 
@@ -36,11 +35,9 @@ pub fn overpasses(
     let points = GroundPoints::new(sites);
     points.check_size(satellites.iter(), &period)?;
     let lighting = light.map(|light| points.lighting(&light, &period, None));
-    let found: Vec<Result<Vec<Overpass>>> = satellites
-        .par_iter()
-        .map(|one| points.overpasses(&one.satellite, &one.view, &period, lighting.as_ref()))
-        .collect();
-    found.into_iter().collect()
+    parallel::try_map(satellites, |one| {
+        points.overpasses(&one.satellite, &one.view, &period, lighting.as_ref())
+    })
 }
 
 impl GroundPoints {

@@ -2,8 +2,6 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use rayon::prelude::*;
-
 use super::gaps::TimelineGaps;
 use super::ground_points::{GroundPoints, Looks};
 use crate::Result;
@@ -14,6 +12,7 @@ use crate::coverage::variation::Variation;
 use crate::coverage::view::Observer;
 use crate::fleet::Member;
 use crate::orbit::propagate::Satellite;
+use crate::parallel;
 use crate::place::Site;
 
 /// Fleets are kept for other dates, losses and metrics until their looks and the lists of those
@@ -41,12 +40,8 @@ impl StrayedLooks<'_> {
         if let Some((_, looks)) = self.kept().fleets.iter().find(|(known, _)| known == errors) {
             return Ok(looks.clone());
         }
-        let found: Vec<Result<Looks>> = errors
-            .par_iter()
-            .enumerate()
-            .map(|(number, &error)| self.of(number, error))
-            .collect();
-        let looks: Vec<Looks> = found.into_iter().collect::<Result<_>>()?;
+        let numbered = errors.iter().enumerate();
+        let looks = parallel::try_map(numbered, |(number, &error)| self.of(number, error))?;
         let size_of = |looks: &Looks| looks.all().len() + looks.site_count();
         let size: usize = looks.iter().map(size_of).sum();
         let mut kept = self.kept();

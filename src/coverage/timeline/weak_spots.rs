@@ -21,6 +21,7 @@ use crate::coverage::variation::Conditions;
 use crate::coverage::view::{Observer, View};
 use crate::orbit::EARTH_SPIN;
 use crate::orbit::propagate::Trajectory;
+use crate::ordering::OrderBy;
 use crate::place::{Ground, Site, Sites};
 use crate::sensor::Sensor;
 use crate::units::Angle;
@@ -78,7 +79,7 @@ pub fn uncovered_spots(
         })
         .collect::<Result<_>>()?;
     let mut starts: Vec<WeakSpot> = weakest.into_iter().flatten().collect();
-    starts.sort_by(|a, b| a.cover.total_cmp(&b.cover));
+    starts.order_by(|a, b| a.cover.total_cmp(&b.cover));
     starts.truncate(DESCENTS);
 
     let ends: Vec<WeakSpot> = starts

@@ -9,6 +9,7 @@ use crate::coverage::view::View;
 use crate::fleet::{Constellation, DesignedShell, Member, Shell};
 use crate::orbit::time::Epoch;
 use crate::orbit::{EARTH_RADIUS_KM, Orbit};
+use crate::ordering::OrderBy;
 use crate::sensor::Sensor;
 
 pub struct JoinedShells {
@@ -40,7 +41,7 @@ pub fn join(shells: &[Shell], view: View) -> Result<JoinedShells> {
             sensors.push(sensor);
         }
     }
-    sensors.sort_by_key(is_radar);
+    sensors.order_by_key(is_radar);
 
     let mut members = Vec::new();
     let mut carried = Vec::new();

@@ -8,6 +8,7 @@ use crate::input::numbers::NumberRule;
 use crate::input::reader::StudyReader;
 use crate::input::refusal::Refusal;
 use crate::limits::{CHOICES, SATELLITES};
+use crate::ordering::OrderBy;
 use crate::study::space::PlaneSplit;
 
 #[derive(Debug, thiserror::Error)]
@@ -124,7 +125,7 @@ fn from_counts(
         None => products(planes.or_one(), per_plane.or_one()),
     };
     let mut splits = splits.map_err(|refusal| refusal.at(section))?;
-    splits.sort_unstable_by_key(|split| (split.satellites(), split.planes));
+    splits.order_by_key(|split| (split.satellites(), split.planes));
     splits.dedup();
     if pattern.is_walker() {
         let phased = |split: PlaneSplit| {

@@ -11,6 +11,7 @@ use crate::orbit::propagate::MeanElements;
 use crate::orbit::repeat::Repeat;
 use crate::orbit::time::Epoch;
 use crate::orbit::{DAY_S, Inclination, Orbit};
+use crate::ordering::OrderBy;
 use crate::place::Ground;
 use crate::text::rounded;
 
@@ -58,7 +59,7 @@ pub fn retask(flyer: &Flyer, request: &Retasking) -> Result<Option<Vec<Manoeuvre
         let south = planner.manoeuvre(repeat, orbit, PassHeading::South)?;
         options.push(std::cmp::min_by(north, south, Manoeuvre::rank));
     }
-    options.sort_by(Manoeuvre::rank);
+    options.order_by(Manoeuvre::rank);
     Ok(Some(options))
 }
 

@@ -9,6 +9,7 @@ use std::hash::Hash;
 
 use super::entry::CatalogueEntry;
 use super::set::ElementSet;
+use crate::ordering::OrderBy;
 use crate::units::Angle;
 
 /// Epochs this close are one instant, written to fewer or more digits.
@@ -114,7 +115,7 @@ fn names_disagree(by_name: &[Vec<&CatalogueEntry>]) -> bool {
         .iter()
         .filter_map(|group| newest_set(group))
         .collect();
-    newest.sort_by(|a, b| a.epoch.0.total_cmp(&b.epoch.0));
+    newest.order_by(|a, b| a.epoch.0.total_cmp(&b.epoch.0));
     newest
         .windows(2)
         .any(|pair| are_two_satellites(pair[0], pair[1]))

@@ -2,6 +2,7 @@
 
 use crate::coverage::metric::Metric;
 use crate::coverage::survey::SiteGaps;
+use crate::ordering::OrderBy;
 use crate::place::Site;
 use crate::study::CoverageDetail;
 
@@ -42,7 +43,7 @@ impl NotableGaps {
         // Under clouds no gap is the longest.
         let listed = if detail.has_clouds { 0 } else { LISTED_GAPS };
         let longest = gaps.iter().copied().take(listed).collect();
-        gaps.sort_by(|a, b| b.per_day.total_cmp(&a.per_day));
+        gaps.order_by(|a, b| b.per_day.total_cmp(&a.per_day));
         gaps.truncate(LISTED_GAPS);
         Self {
             commonest: gaps,

@@ -3,6 +3,7 @@
 use super::design_account::DesignAccount;
 use super::highlights::{NotableGap, NotableGaps, ScoredSite, targets};
 use crate::fleet::Shell;
+use crate::ordering::OrderBy;
 use crate::report::sheet::Sheet;
 use crate::report::words::{self, name, value};
 use crate::report::{sentences, terminal};
@@ -115,7 +116,7 @@ fn targets_text(detail: &CoverageDetail) -> String {
     };
     // With each key beside its target, a sort of a million stays within the processor's cache.
     let mut ranked = Vec::from_iter(targets.iter().map(|gaps| (sign * gaps.values[0], gaps)));
-    ranked.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    ranked.order_by(|(a, _), (b, _)| b.total_cmp(a));
     let metrics = detail.metrics.iter().copied();
     let columns: Vec<Column> = metrics.map(Column::of_gaps).collect();
     let mut sheet = Sheet::new(&["target"]);

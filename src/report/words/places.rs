@@ -2,6 +2,7 @@
 
 use super::numbers::ranges;
 use crate::coverage::survey::SiteGaps;
+use crate::ordering::OrderBy;
 use crate::place::Site;
 use crate::search::Interval;
 use crate::text::{some_of, trimmed};
@@ -28,7 +29,7 @@ pub struct SiteRow<'a> {
 pub fn by_latitude(sites: &[SiteGaps]) -> Vec<SiteRow<'_>> {
     let latitude_deg = |gaps: &SiteGaps| gaps.site.latitude.degrees();
     let mut sorted: Vec<&SiteGaps> = sites.iter().collect();
-    sorted.sort_by(|a, b| latitude_deg(a).total_cmp(&latitude_deg(b)));
+    sorted.order_by(|a, b| latitude_deg(a).total_cmp(&latitude_deg(b)));
     sorted
         .chunk_by(|a, b| latitude_deg(a) == latitude_deg(b))
         .map(|row| SiteRow {

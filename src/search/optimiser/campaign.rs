@@ -3,9 +3,10 @@
 //! Jobs run side by side in rounds, and each sees only the outcomes of earlier rounds. So the
 //! number of threads changes nothing.
 
-use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::ordering::OrderBy;
+use crate::parallel;
 use crate::search::front::Front;
 use crate::search::job::{BudgetedEvaluator, JobRunner, Trial};
 use crate::search::journal::Halting;
@@ -95,12 +96,7 @@ impl<'a> Campaign<'a> {
                     work(input, evaluator)
                 })
         };
-        let outcomes: Vec<_> = inputs
-            .par_iter()
-            .enumerate()
-            .with_max_len(1)
-            .map(run_job)
-            .collect();
+        let outcomes = parallel::map(inputs.iter().enumerate(), run_job);
         self.jobs_run += inputs.len();
         let mut trials = Vec::new();
         for outcome in outcomes {
@@ -109,7 +105,7 @@ impl<'a> Campaign<'a> {
             self.front.offer_all(&outcome.front);
             trials.extend(outcome.answer);
         }
-        trials.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        trials.order_by(|a, b| a.cost.total_cmp(&b.cost));
         Ok(trials)
     }
 

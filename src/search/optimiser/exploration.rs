@@ -5,6 +5,7 @@
 use super::campaign::{Campaign, RefinementRound, equal_share};
 use super::groups::Group;
 use crate::numeric::fraction;
+use crate::ordering::OrderBy;
 use crate::search::job::Trial;
 use crate::search::journal::Halting;
 use crate::search::neighbourhood::Neighbourhood;
@@ -74,7 +75,7 @@ fn minimize(
     promising.truncate(cells.len().div_ceil(2).min(MOST_PROMISING_CELLS));
     trials.extend(scatter(campaign, &promising, &coarse, scattered / 2)?);
 
-    trials.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    trials.order_by(|a, b| a.cost.total_cmp(&b.cost));
     let leaders = trials
         .into_iter()
         .map(|trial| trial.solution.point)

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use crate::limits::CHOICES;
+use crate::ordering::OrderBy;
 use crate::search::goals::Objective;
 use crate::search::neighbourhood::{Neighbourhood, is_continuous};
 use crate::search::problem::Problem;
@@ -167,7 +168,7 @@ pub fn prepare_for_proofs(problem: &dyn Problem, holds_axes: bool, groups: &mut 
         };
         group.key.iter().filter_map(cost).collect()
     };
-    groups.sort_by(|a, b| {
+    groups.order_by(|a, b| {
         costs(a)
             .partial_cmp(&costs(b))
             .unwrap_or(std::cmp::Ordering::Equal)
@@ -251,7 +252,7 @@ pub fn share_budget(groups: &mut [Group], total: u64) {
     let mut left = total;
     let mut wanted: u64 = groups.iter().map(|group| group.default_budget).sum();
     let mut by_need: Vec<&mut Group> = groups.iter_mut().collect();
-    by_need.sort_by_key(|group| group.default_budget);
+    by_need.order_by_key(|group| group.default_budget);
     for group in by_need {
         let share =
             (u128::from(left) * u128::from(group.default_budget) / u128::from(wanted)) as u64;

@@ -1,12 +1,11 @@
 //! The search of a problem without bounds. Each group gets independent explorations, which shards
 //! share out, and then one finish.
 
-use rayon::prelude::*;
-
 use super::campaign::Campaign;
 use super::exploration;
 use super::finish::{self, Explored};
 use super::groups::Group;
+use crate::parallel;
 use crate::search::front::Front;
 use crate::search::job::JobRunner;
 use crate::search::journal::Halting;
@@ -86,7 +85,7 @@ impl Multistart<'_> {
             return Ok(None);
         }
         self.score_inherited(runner, &mut explored)?;
-        let finish_group = |(number, group): (usize, &Group)| {
+        let finish_group = |(number, group): (usize, &Group)| -> Halting<Vec<Finalist>> {
             let winners =
                 finish::finish(runner, group, number, &explored, self.shares(group).finish)?;
             winners
@@ -94,13 +93,7 @@ impl Multistart<'_> {
                 .map(|winner| Ok(runner.finalist(winner)?))
                 .collect()
         };
-        let by_group: Vec<Vec<Finalist>> = self
-            .groups
-            .par_iter()
-            .enumerate()
-            .with_max_len(1)
-            .map(finish_group)
-            .collect::<Halting<_>>()?;
+        let by_group = parallel::try_map(self.groups.iter().enumerate(), finish_group)?;
         Ok(Some(SearchOutcome {
             proofs: self
                 .groups
@@ -138,7 +131,7 @@ impl Multistart<'_> {
             runners_up: Vec::new(),
         };
         let mut explored: Vec<Explored> = self.groups.iter().map(nothing).collect();
-        let run_one = |id: &ExplorationId| {
+        let run_one = |id: &ExplorationId| -> Halting<Campaign> {
             let group = &self.groups[id.group];
             let mut campaign = Campaign::new(runner, format!("explore{}.{}", id.group, id.number));
             exploration::explore(&mut campaign, group, self.shares(group).each_exploration)?;
@@ -147,11 +140,7 @@ impl Multistart<'_> {
         let mut waiting = self.explorations(shard).peekable();
         while waiting.peek().is_some() {
             let started: Vec<ExplorationId> = waiting.by_ref().take(EXPLORATIONS_AT_ONCE).collect();
-            let campaigns: Vec<Campaign> = started
-                .par_iter()
-                .with_max_len(1)
-                .map(run_one)
-                .collect::<Halting<_>>()?;
+            let campaigns = parallel::try_map(&started, run_one)?;
             for (id, campaign) in started.iter().zip(campaigns) {
                 explored[id.group]
                     .front

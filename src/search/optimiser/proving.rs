@@ -8,6 +8,7 @@ use super::group_proof::GroupProof;
 use super::groups::Group;
 use super::ladder;
 use crate::Result;
+use crate::ordering::OrderBy;
 use crate::search::job::JobRunner;
 use crate::search::journal::{Halt, Halting, Provenance};
 use crate::search::outcome::{Finalist, Proof, ProofStatus, SearchOutcome};
@@ -159,7 +160,7 @@ impl Proving<'_, '_> {
             let mut ended: Vec<(usize, Halting<()>)> = slowest_first
                 .map(|(rank, proof)| (rank, run(proof)))
                 .collect();
-            ended.sort_by_key(|&(rank, _)| rank);
+            ended.order_by_key(|&(rank, _)| rank);
             // A failure matters more than a stop.
             let halts = ended.into_iter().filter_map(|(_, ended)| ended.err());
             return halts

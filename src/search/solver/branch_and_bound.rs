@@ -12,10 +12,9 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
-
 use super::proof_tree::{Closure, OpenBox, ProofTree};
 use crate::Result;
+use crate::parallel;
 use crate::search::bounds::{BoundTerms, Bounder, Bounds, BoxNotes, LimitQuery, SearchBox};
 use crate::search::goals::Constraint;
 use crate::search::neighbourhood::Neighbourhood;
@@ -245,8 +244,7 @@ impl<'a> BranchAndBound<'a> {
             }
         }
         let expand = |open: &OpenBox| self.with_bounder(|bounder| self.expand(bounder, tree, open));
-        let expansions: Vec<Result<Expansion>> = round.par_iter().map(expand).collect();
-        for expansion in expansions {
+        for expansion in parallel::map(&round, expand) {
             let Expansion { centre, parts } = expansion?;
             self.take_in(tree, centre, LEAST_GAIN)?;
             for (part, closure) in parts {

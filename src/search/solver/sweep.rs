@@ -9,6 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::Result;
+use crate::ordering::OrderBy;
 use crate::search::front::Front;
 use crate::search::problem::{EvaluationOptions, Problem};
 use crate::search::scores::{Keep, ScoredBatch, Scores, Solution};
@@ -124,7 +125,7 @@ impl<'a> Sweep<'a> {
                 .collect::<Vec<_>>()
         });
         let mut scored: Vec<_> = by_thread.into_iter().flatten().collect();
-        scored.sort_by_key(|(from, _)| *from);
+        scored.order_by_key(|(from, _)| *from);
 
         // A piece that was cut short leaves a hole, and what lies beyond that is done again.
         let mut pieces = Vec::new();

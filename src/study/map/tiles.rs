@@ -1,5 +1,6 @@
 //! The patch of a map that each site stands for.
 
+use crate::ordering::OrderBy;
 use crate::place::region::Region;
 use crate::place::{Place, Site};
 use crate::search::Interval;
@@ -73,7 +74,7 @@ pub fn tiles(place: &Place, sites: &[Site]) -> Vec<MapTile> {
 fn rows(sites: &[Site]) -> Vec<Vec<usize>> {
     let latitude_deg = |&index: &usize| sites[index].latitude.degrees();
     let mut order: Vec<usize> = (0..sites.len()).collect();
-    order.sort_by(|a, b| {
+    order.order_by(|a, b| {
         let by_longitude = || longitude_deg(&sites[*a]).total_cmp(&longitude_deg(&sites[*b]));
         let by_latitude = latitude_deg(a).total_cmp(&latitude_deg(b));
         by_latitude.then_with(by_longitude)

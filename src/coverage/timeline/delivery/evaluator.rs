@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::itinerary::{Calendar, Itinerary};
 use super::site::SiteDeliveries;
 use crate::Result;
@@ -20,6 +18,7 @@ use crate::coverage::variation::{Conditions, Variation};
 use crate::coverage::view::{Observer, View};
 use crate::fleet::{Fleet, Member, Role};
 use crate::orbit::propagate::Satellite;
+use crate::parallel;
 use crate::place::Sites;
 use crate::place::stations::Station;
 use crate::units::Duration;
@@ -151,9 +150,7 @@ impl PreparedCoverage for DeliveringFleet<'_> {
         }
         let satellites = variation.survivors(satellites);
         // The period's looks are sure to be needed. An error is kept, and met again at the first site.
-        satellites
-            .par_iter()
-            .for_each(|satellite| drop(satellite.looks(0)));
+        parallel::map(&satellites, |satellite| drop(satellite.looks(0)));
         Box::new(SiteDeliveries {
             calendar: &self.calendar,
             satellites,

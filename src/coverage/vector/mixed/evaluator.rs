@@ -14,6 +14,7 @@ use crate::coverage::variation::{Conditions, Variation, WorstFleet};
 use crate::coverage::vector::evaluator::{KernelPath, TracedFleet, VectorEvaluator};
 use crate::coverage::view::View;
 use crate::fleet::{Constellation, Fleet, Member, Shell};
+use crate::ordering::OrderBy;
 use crate::place::Sites;
 use crate::units::Duration;
 
@@ -71,7 +72,7 @@ impl MixedEvaluator {
                 group,
             });
         }
-        orbits.sort_by_key(|orbit| orbit.family);
+        orbits.order_by_key(|orbit| orbit.family);
         Ok(MixedFleet {
             conditions: &self.conditions,
             view,

@@ -8,6 +8,7 @@ use super::fleets::FleetTables;
 use super::maps::PageMaps;
 use super::numbers::size;
 use crate::Result;
+use crate::ordering::OrderBy;
 use crate::report::fleet_picture::FleetPicture;
 use crate::report::html::page_content::PageContent;
 use crate::report::words;
@@ -79,7 +80,7 @@ impl<'a> PageDesigns<'a> {
         let analysis = self.content.analysis;
         let listed = &self.content.listed;
         let mut order: Vec<usize> = (0..listed.len()).collect();
-        order.sort_by_key(|&at| (listed[at] != analysis.chosen, at.reverse_bits()));
+        order.order_by_key(|&at| (listed[at] != analysis.chosen, at.reverse_bits()));
         let mut bytes = 0;
         for at in order {
             let portrait = analysis.designs[listed[at]].portrait.as_ref();

@@ -2,6 +2,7 @@
 
 use super::proof_marks::ShownAxis;
 use super::subject::FrontSubject;
+use crate::ordering::OrderBy;
 use crate::report::plot::scale::Scale;
 use crate::report::reviewed_design::ReviewedDesign;
 use crate::report::words::{self, Unit};
@@ -65,7 +66,7 @@ impl FrontAxes {
         let up = outputs.remove(upright_position(study, &outputs));
         let left_out = outputs.split_off(outputs.len().min(2));
         // Of two more objectives, the one with fewer values makes the clearer series.
-        outputs.sort_by_key(|&output| {
+        outputs.order_by_key(|&output| {
             let designs = subject.designs.iter();
             std::cmp::Reverse(distinct(designs.filter_map(|one| one.scores().get(output))).len())
         });

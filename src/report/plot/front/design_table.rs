@@ -2,6 +2,7 @@
 
 use super::axes::{FrontAxes, distinct};
 use super::subject::FrontSubject;
+use crate::ordering::OrderBy;
 use crate::report::plot::chart::{MARGIN, Panel};
 use crate::report::plot::figure::{Anchor, Colour, FAINT, Figure, MUTED, fitted, text_width};
 use crate::report::words::{self, Unit};
@@ -100,7 +101,7 @@ impl DesignTable {
     /// Whether no two columns would touch, with the designs so many pixels along the axis.
     pub fn fits(&self, positions: &[f64]) -> bool {
         let mut order: Vec<usize> = (0..positions.len()).collect();
-        order.sort_by(|&a, &b| positions[a].total_cmp(&positions[b]));
+        order.order_by(|&a, &b| positions[a].total_cmp(&positions[b]));
         let are_apart = |&[left, right]: &[usize; 2]| {
             let needed = (self.column_width(left) + self.column_width(right)) / 2.0;
             positions[right] - positions[left] >= needed

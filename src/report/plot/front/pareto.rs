@@ -8,6 +8,7 @@ use super::proof_marks::ProofMarks;
 use super::score_bars;
 use super::subject::FrontSubject;
 use super::third_objective::ThirdObjective;
+use crate::ordering::OrderBy;
 use crate::report::plot::chart::{LabelSetting, Mark, Panel, along};
 use crate::report::plot::figure::{Colour, Figure, GHOST, INK, MUTED, SERIES, Xy};
 use crate::report::plot::scale::Scale;
@@ -57,7 +58,7 @@ struct ParetoContent<'a> {
 }
 
 fn from_left(mut points: Vec<Xy>) -> Vec<Xy> {
-    points.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    points.order_by(|(a, _), (b, _)| a.total_cmp(b));
     points
 }
 
@@ -126,7 +127,7 @@ impl<'a> ParetoContent<'a> {
             }
         }
         let best = self.front.first().map_or(0.0, |&(_, y)| y);
-        points.sort_by(|(_, a), (_, b)| (a - best).abs().total_cmp(&(b - best).abs()));
+        points.order_by(|(_, a), (_, b)| (a - best).abs().total_cmp(&(b - best).abs()));
         if points.len() > MOST_LARGE_DOTS {
             points.truncate((BACKDROP_SHARE * points.len() as f64) as usize);
         }

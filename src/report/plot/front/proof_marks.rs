@@ -1,5 +1,6 @@
 //! What is proved, on the plot of the front: each group's bound, and the groups that are ruled out.
 
+use crate::ordering::OrderBy;
 use crate::report::plot::chart::{Mark, Panel, along};
 use crate::report::plot::figure::{Colour, Figure, MUTED, SERIES, Xy};
 use crate::run::Results;
@@ -66,7 +67,7 @@ impl ProofMarks {
     /// From left to right.
     pub fn bounds(&self) -> Vec<Xy> {
         let mut bounds = [self.closed.as_slice(), &self.open].concat();
-        bounds.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        bounds.order_by(|(a, _), (b, _)| a.total_cmp(b));
         bounds
     }
 
