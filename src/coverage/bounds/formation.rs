@@ -33,6 +33,9 @@ pub struct Formation {
     pub per_train: u32,
     /// The first trains are planes of so many satellites, which are alike but for their order.
     alike: usize,
+    /// Any one satellite may be lost, and [each source tries those](super::one_lost) that matter to
+    /// it. The skies then lose none.
+    pub tries_own_losses: bool,
 }
 
 impl Train {
@@ -48,15 +51,28 @@ impl Train {
 
 impl Formation {
     pub fn of_constellation(scope: &BoundScope, constellation: &Constellation) -> Self {
-        match constellation {
-            Constellation::Equidistant(design) => Self::of_box(scope, &DesignBox::of_one(design)),
+        // On a repeat orbit, a loss may also leave longitudes that no source lies over.
+        let tries_own_losses = scope.conditions.lose == 1
+            && scope.view.in_view == 1
+            && scope.tolerance.is_zero()
+            && scope.orbit.repeat.is_none();
+        let formation = match constellation {
+            Constellation::Equidistant(design) => {
+                let lists_losses = scope.conditions.lose > 0 && !tries_own_losses;
+                Self::of_planes(scope, &DesignBox::of_one(design), lists_losses)
+            }
             Constellation::Members(members) => Self {
                 trains: (members.iter().chain(&scope.existing))
                     .map(|&member| Train::at(member))
                     .collect(),
                 per_train: 1,
                 alike: 1,
+                tries_own_losses,
             },
+        };
+        Self {
+            tries_own_losses,
+            ..formation
         }
     }
 
@@ -69,11 +85,16 @@ impl Formation {
             }],
             per_train: 1,
             alike: 1,
+            tries_own_losses: false,
         }
     }
 
-    /// Stands on the middle plane, or on the existing satellites if those are more.
     pub fn of_box(scope: &BoundScope, designs: &DesignBox) -> Self {
+        Self::of_planes(scope, designs, scope.conditions.lose > 0)
+    }
+
+    /// Stands on the middle plane, or on the existing satellites if those are more.
+    fn of_planes(scope: &BoundScope, designs: &DesignBox, lists_losses: bool) -> Self {
         let spacing = scope.orbit.node_spacing();
         let [longitude, phase, first_node, first_phase] =
             BoxAxis::ALL.map(|axis| designs.side(axis).half_width().turns());
@@ -90,7 +111,7 @@ impl Formation {
         let centre = designs.centre();
         let stands_on_existing = scope.existing.len() > centre.satellite_count();
         let middle = f64::from(designs.planes.saturating_sub(1)) / 2.0;
-        let is_regular = scope.existing.is_empty() && scope.conditions.lose == 0;
+        let is_regular = scope.existing.is_empty() && !lists_losses;
         let listed = if is_regular { 1 } else { designs.per_plane };
         let mut trains = Vec::with_capacity((designs.planes * listed) as usize);
         for plane in 0..designs.planes {
@@ -119,6 +140,7 @@ impl Formation {
             trains,
             per_train: if is_regular { designs.per_plane } else { 1 }.max(1),
             alike: if planes_are_alone { listed.max(1) } else { 1 } as usize,
+            tries_own_losses: false,
         }
     }
 
@@ -135,6 +157,9 @@ impl Formation {
     /// The ways to lose so many trains, each in rising order. Of those that differ only by a turn
     /// of every plane within itself, at least one is given.
     pub fn losses(&self, lose: u32) -> Vec<Vec<usize>> {
+        if self.tries_own_losses {
+            return vec![Vec::new()];
+        }
         let count = self.trains.len();
         let size = count.min(lose as usize);
         let mut lost: Vec<usize> = (0..size).collect();

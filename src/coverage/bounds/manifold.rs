@@ -4,10 +4,12 @@
 //! so. The sweep is given only the closing parts of a source, and the opening parts of its rivals.
 //! Where the count is in doubt, each fit errs to its own safe side.
 
+use super::one_lost;
 use super::picture::Picture;
 use super::rim_depth::{DOUBT, DepthCounter, RimKind, RimPiece};
+use super::rival::RivalPass;
 use super::slab::Fit;
-use super::sweep::{RivalPass, WaitSweep, WaitWindow, Waits};
+use super::sweep::{WaitRange, WaitSweep, WaitWindow, Waits};
 use crate::orbit::Orbit;
 
 /// Inner slabs overlap by less than this, in turns, where two of one satellite meet at an apex. Cover
@@ -112,6 +114,14 @@ impl ManifoldSweep {
                 covered: complement((origin.west, origin.east), bare),
             }
         })
+    }
+
+    /// The longest of the waits that [`Self::follow`] gives, under the picture's own losses too.
+    pub fn longest(&mut self, picture: &Picture, source: usize, window: WaitWindow) -> WaitRange {
+        if picture.tries_own_losses {
+            return one_lost::longest_wait(&mut self.sweep, picture, source, window);
+        }
+        self.follow(picture, source, window).range()
     }
 
     /// The waits after the sighting numbered `source`, in the picture that was last begun.

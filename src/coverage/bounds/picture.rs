@@ -26,6 +26,22 @@ pub struct Sighting {
     pub day: f64,
     pub outline: usize,
     pub train: usize,
+    /// How many places its satellite is ahead of the train's first.
+    place: f64,
+}
+
+/// A sighting as it comes again so many periods later.
+#[derive(Clone, Copy)]
+pub struct SightingLap {
+    pub index: usize,
+    pub lap: f64,
+}
+
+/// One satellite, by its train and its place in that.
+#[derive(Clone, Copy, PartialEq)]
+pub struct SatelliteSlot {
+    train: usize,
+    place: i64,
 }
 
 /// How the clock that gaps are counted on runs: between two looks at one place that are Δt apart,
@@ -55,6 +71,8 @@ pub struct Picture<'a> {
     /// The longest time from a sighting's first start to its last end.
     pub longest_span: f64,
     pub clock: GapClock,
+    /// As in [`Formation`].
+    pub tries_own_losses: bool,
     per_train: u32,
 }
 
@@ -68,7 +86,8 @@ pub struct Easel {
 
 fn sighting(outline: &Outline, train: &Train, spacing: f64, per_train: f64) -> Sighting {
     let earliest = outline.starts.earliest - train.leeway.time;
-    let phase = train.phase + floor((earliest - train.phase) * per_train) / per_train;
+    let place = floor((earliest - train.phase) * per_train);
+    let phase = train.phase + place / per_train;
     let shift = train.node + spacing * phase;
     Sighting {
         west: outline.west + shift - train.leeway.longitude,
@@ -80,6 +99,7 @@ fn sighting(outline: &Outline, train: &Train, spacing: f64, per_train: f64) -> S
         day: 0.0,
         outline: 0,
         train: 0,
+        place,
     }
 }
 
@@ -126,6 +146,7 @@ impl Easel {
             drift: spacing / per_train,
             longest_span,
             clock: GapClock::new(&subject, spacing),
+            tries_own_losses: subject.formation.tries_own_losses,
             per_train: subject.formation.per_train,
         }
     }
@@ -161,8 +182,68 @@ impl GapClock {
 }
 
 impl Picture<'_> {
+    /// The first sighting that starts no earlier than a time. There must be some.
+    #[inline]
+    pub fn first_from(&self, time: f64) -> SightingLap {
+        let lap = floor(time / self.period);
+        let is_before = |sighting: &Sighting| sighting.earliest + lap * self.period < time;
+        self.wrapped(self.sightings.partition_point(is_before), lap)
+    }
+
+    #[inline]
+    pub fn after(&self, at: SightingLap) -> SightingLap {
+        self.wrapped(at.index + 1, at.lap)
+    }
+
+    #[inline]
+    pub fn before(&self, SightingLap { index, lap }: SightingLap) -> SightingLap {
+        match index.checked_sub(1) {
+            Some(index) => SightingLap { index, lap },
+            None => SightingLap {
+                index: self.sightings.len() - 1,
+                lap: lap - 1.0,
+            },
+        }
+    }
+
+    /// An index past the last is the next period's first.
+    #[inline]
+    fn wrapped(&self, index: usize, lap: f64) -> SightingLap {
+        if index < self.sightings.len() {
+            return SightingLap { index, lap };
+        }
+        SightingLap {
+            index: 0,
+            lap: lap + 1.0,
+        }
+    }
+
+    /// When its first look may start.
+    #[inline]
+    pub fn time_of(&self, at: SightingLap) -> f64 {
+        self.sightings[at.index].earliest + at.lap * self.period
+    }
+
+    /// Whose sighting it is, so many periods later. Each period brings the satellite behind.
+    pub fn satellite(&self, index: usize, lap: f64) -> SatelliteSlot {
+        let sighting = &self.sightings[index];
+        SatelliteSlot {
+            train: sighting.train,
+            place: ((sighting.place - lap) as i64).rem_euclid(self.per_train.into()),
+        }
+    }
+
+    /// Whether the loss of one satellite can take all the sightings.
+    fn rests_on_one_satellite(&self) -> bool {
+        let is_alike = |pair: &[Sighting]| pair[0].train == pair[1].train;
+        self.per_train == 1 && self.sightings.windows(2).all(is_alike)
+    }
+
     /// The share of the longitudes that no sighting ever covers.
     pub fn unseen_share(&self, orbit: &Orbit) -> f64 {
+        if self.tries_own_losses && self.rests_on_one_satellite() {
+            return 1.0;
+        }
         let stretches = self.sightings.iter().map(|it| (it.west, it.east));
         self.share_missed_by(stretches, orbit)
     }

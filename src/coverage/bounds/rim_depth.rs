@@ -6,8 +6,8 @@
 use std::mem::swap;
 
 use super::picture::Picture;
+use super::rival::{PlacedRim, RivalPass, rival};
 use super::slab::TimeLine;
-use super::sweep::{PlacedRim, RivalPass, rival};
 use crate::numeric::floor;
 
 /// A sighting may hold a point that lies this far outside it, in revolutions, and does for sure one

@@ -143,8 +143,8 @@ impl Studio {
         let hinted = (0..count).filter(is_hinted);
         let mut witness = None;
         for source in hinted.chain((0..count).filter(|source| !is_hinted(source))) {
-            let waits = self.sweep.follow(&picture, source, window);
-            let wait_rev = waits.longest.min(waits.certain) - WITNESS_SLACK;
+            let waits = self.sweep.longest(&picture, source, window);
+            let wait_rev = waits.at_least - WITNESS_SLACK;
             if wait_rev > window.above {
                 window.above = wait_rev;
                 let is_endless = wait_rev > self.horizon_rev;
@@ -303,7 +303,7 @@ impl Studio {
                 return f64::INFINITY;
             }
             for source in 0..picture.sightings.len() {
-                let longest = self.sweep.follow(&picture, source, window).longest;
+                let longest = self.sweep.longest(&picture, source, window).at_most;
                 if longest > window.up_to || longest >= UNREACHED {
                     return f64::INFINITY;
                 }

@@ -6,8 +6,8 @@
 
 use std::mem::swap;
 
-use super::outline::{Facet, Outline, Rim};
-use super::picture::{Picture, Sighting};
+use super::picture::{Picture, Sighting, SightingLap};
+use super::rival::{PlacedRim, RivalPass, rival};
 use super::slab::TimeLine;
 use crate::numeric::floor;
 
@@ -15,9 +15,9 @@ use crate::numeric::floor;
 pub const UNREACHED: f64 = 1e12;
 /// Stretches narrower than this, in turns, come from rounding: 0.004 mm.
 const HAIR: f64 = 1e-13;
-/// Looks that end together are put in one order, so that exactly one of them is the last. These are
-/// added to an end for each revolution, sighting and turn between the two looks.
-const TIE_BREAKS: [f64; 3] = [1.7e-9, 1e-12, 3.1e-13];
+/// With more sightings than this that may cross a source, the later ones are met first. They clear
+/// most of it in a few steps, where each crossing one would cut it up. It changes only the speed.
+const CROWD: f64 = 8.0;
 
 /// Longitudes of the source that still wait.
 #[derive(Clone, Copy, Debug)]
@@ -64,84 +64,6 @@ pub struct WaitWindow {
     pub up_to: f64,
 }
 
-/// A rim where one pass puts it.
-#[derive(Clone, Copy)]
-pub struct PlacedRim<'a> {
-    pub rim: &'a Rim,
-    shift: f64,
-    growth: f64,
-    pub delay: f64,
-}
-
-impl<'a> PlacedRim<'a> {
-    /// The starts and the ends of a sighting that is moved by a further (`shift`, `delay`).
-    #[inline]
-    pub fn both(outline: &'a Outline, sighting: &Sighting, shift: f64, delay: f64) -> [Self; 2] {
-        let placed = |rim, outward: f64| Self {
-            rim,
-            shift: sighting.shift + shift,
-            growth: sighting.leeway.longitude,
-            delay: sighting.delay + delay + outward * sighting.leeway.time,
-        };
-        [placed(&outline.starts, -1.0), placed(&outline.ends, 1.0)]
-    }
-
-    #[inline]
-    fn east_of(&self, facet: &Facet) -> f64 {
-        facet.east + self.shift + facet.outward * self.growth
-    }
-
-    #[inline]
-    fn line_of(&self, facet: &Facet) -> TimeLine {
-        let shift = self.shift + facet.outward * self.growth;
-        facet.line.moved(shift, self.delay)
-    }
-
-    /// The line just east of `x`, and how far east it holds.
-    #[inline]
-    pub fn beyond(&self, x: f64) -> (TimeLine, f64) {
-        self.beyond_from(x, &mut self.facet_at(x))
-    }
-
-    /// The number of the facet just east of `x`.
-    #[inline]
-    pub fn facet_at(&self, x: f64) -> usize {
-        let facets = &self.rim.facets;
-        facets[..facets.len() - 1].partition_point(|facet| self.east_of(facet) <= x)
-    }
-
-    /// The same as [`Self::beyond`] on a walk eastward. `cursor` is the facet of its last step.
-    #[inline]
-    pub fn beyond_from(&self, x: f64, cursor: &mut usize) -> (TimeLine, f64) {
-        let facets = &self.rim.facets;
-        let last = facets.len() - 1;
-        while *cursor < last && self.east_of(&facets[*cursor]) <= x {
-            *cursor += 1;
-        }
-        let index = *cursor;
-        let facet = &facets[index];
-        let east = if index == last {
-            f64::INFINITY
-        } else {
-            self.east_of(facet)
-        };
-        (self.line_of(facet), east)
-    }
-}
-
-/// A pass that may end the waits of some longitudes.
-pub struct RivalPass<'a> {
-    pub west: f64,
-    pub east: f64,
-    pub starts: PlacedRim<'a>,
-    pub ends: PlacedRim<'a>,
-    /// The number of its sighting, and how far east of that it lies.
-    pub index: usize,
-    pub shift: f64,
-    /// What was added to its ends, to order those that fall together.
-    pub tie_break: f64,
-}
-
 /// What all stretches lie within.
 #[derive(Clone, Copy)]
 struct StretchHull {
@@ -168,15 +90,41 @@ pub struct Waits<'a> {
     pub longest: f64,
 }
 
+/// What the longest wait lies within, in revolutions.
+#[derive(Clone, Copy)]
+pub struct WaitRange {
+    pub at_least: f64,
+    pub at_most: f64,
+}
+
+impl Waits<'_> {
+    pub fn range(&self) -> WaitRange {
+        WaitRange {
+            at_least: self.longest.min(self.certain),
+            at_most: self.longest,
+        }
+    }
+}
+
 impl WaitSweep {
     /// Follows the sighting numbered `source` upward.
     pub fn follow(&mut self, picture: &Picture, source: usize, window: WaitWindow) -> Waits<'_> {
-        let earliest_floor = self.start_from(picture, &picture.sightings[source]);
-        self.rise(picture, Some(source), earliest_floor, window, Self::meet)
+        self.follow_with(picture, source, window, Self::meet_any)
     }
 
-    /// The same for some `parts` of the source, from west to east. `meet` is to hand on to
-    /// [`Self::meet`] whatever of a rival ends a wait.
+    /// The same, where `meet` is to hand on to [`Self::meet`] whatever of a rival ends a wait.
+    pub fn follow_with(
+        &mut self,
+        picture: &Picture,
+        source: usize,
+        window: WaitWindow,
+        meet: impl FnMut(&mut Self, &RivalPass),
+    ) -> Waits<'_> {
+        let earliest_floor = self.start_from(picture, &picture.sightings[source]);
+        self.rise(picture, Some(source), earliest_floor, window, meet)
+    }
+
+    /// The same for some `parts` of the source, from west to east.
     pub fn follow_parts(
         &mut self,
         picture: &Picture,
@@ -228,55 +176,42 @@ impl WaitSweep {
             floor: TimeLine::level(time),
             wait: TimeLine::level(UNREACHED),
         });
-        self.rise(picture, None, time, window, Self::meet)
+        self.rise(picture, None, time, window, Self::meet_any)
     }
 
-    /// Meets the stretches with every pass but the source, in order of time.
+    /// Meets the stretches with every pass but the source. The order changes only the speed.
     fn rise(
         &mut self,
         picture: &Picture,
         source: Option<usize>,
         earliest_floor: f64,
         window: WaitWindow,
-        mut meet: impl FnMut(&mut Self, &RivalPass),
+        meet: impl FnMut(&mut Self, &RivalPass),
     ) -> Waits<'_> {
         let clock = picture.clock;
         self.above = window.above;
-        let from = earliest_floor - picture.longest_span - clock.lead / clock.rate - 1e-6;
-        let mut lap = floor(from / picture.period);
-        let mut index = (picture.sightings)
-            .partition_point(|sighting| sighting.earliest + lap * picture.period < from);
-        let mut hull = self.hull();
+        let mut walk = RivalWalk {
+            picture,
+            source,
+            hull: self.hull(),
+            meet,
+        };
+        // No sighting before this time can end after the source.
+        let first_time = earliest_floor - picture.longest_span - clock.lead / clock.rate - 1e-6;
+        let crowd = picture.sightings.len() as f64 * picture.longest_span / picture.period;
         let mut certain = 0.0;
-        while !self.stretches.is_empty() && !picture.sightings.is_empty() {
-            if index == picture.sightings.len() {
-                index = 0;
-                lap += 1.0;
-            }
-            let sighting = &picture.sightings[index];
-            let elapsed = sighting.earliest + lap * picture.period - hull.latest_floor;
-            certain = clock.rate * elapsed - clock.lead;
-            if certain >= hull.longest_wait || certain > window.up_to {
-                break;
-            }
-            let drift = lap * picture.drift;
-            let mut turn = floor(hull.west - sighting.east + drift) + 1.0;
-            while sighting.west - drift + turn < hull.east {
-                if Some(index) != source || lap != 0.0 || turn != 0.0 {
-                    meet(
-                        self,
-                        &rival(picture, source.unwrap_or(index), index, lap, turn),
-                    );
-                    hull = self.hull();
-                }
-                turn += 1.0;
-            }
-            index += 1;
+        if crowd > CROWD {
+            let soon_time = earliest_floor + window.above.max(0.0) / 2.0;
+            let start = picture.first_from(soon_time.min(walk.hull.latest_floor));
+            certain = walk.upward(self, start, window.up_to);
+            walk.downward(self, picture.before(start), first_time);
+        } else if !picture.sightings.is_empty() {
+            certain = walk.upward(self, picture.first_from(first_time), window.up_to);
         }
         Waits {
             stretches: &self.stretches,
             certain,
-            longest: hull.longest_wait,
+            longest: walk.hull.longest_wait,
         }
     }
 
@@ -319,8 +254,13 @@ impl WaitSweep {
         hull
     }
 
-    /// Shortens the waits that a rival ends.
-    pub fn meet(&mut self, rival: &RivalPass) {
+    fn meet_any(&mut self, rival: &RivalPass) {
+        self.meet(rival);
+    }
+
+    /// Shortens the waits that a rival ends. False if it is sure to end none.
+    pub fn meet(&mut self, rival: &RivalPass) -> bool {
+        let mut may_end_some = false;
         self.next.clear();
         for index in 0..self.stretches.len() {
             let stretch = self.stretches[index];
@@ -338,6 +278,7 @@ impl WaitSweep {
                 self.next.push(stretch);
                 continue;
             }
+            may_end_some = true;
             self.keep(stretch.part(stretch.west, west));
             let ends_later = rival.ends.rim.earliest + rival.ends.delay > latest;
             let is_soon = rival.starts.rim.latest + rival.starts.delay - earliest <= self.above;
@@ -347,6 +288,7 @@ impl WaitSweep {
             self.keep(stretch.part(east, stretch.east));
         }
         swap(&mut self.stretches, &mut self.next);
+        may_end_some
     }
 
     /// The same for a stretch that the rival covers, one pair of its facets at a time.
@@ -396,34 +338,52 @@ impl WaitSweep {
     }
 }
 
-/// The sighting numbered `index`, so many periods later and turns east, on the source's clock.
-#[inline]
-pub fn rival<'a>(
-    picture: &Picture<'a>,
-    source: usize,
-    index: usize,
-    lap: f64,
-    turn: f64,
-) -> RivalPass<'a> {
-    let origin = &picture.sightings[source];
-    let sighting = &picture.sightings[index];
-    let shift = turn - lap * picture.drift;
-    let nights = sighting.day + turn - origin.day;
-    let delay = lap * picture.period - nights * picture.clock.night;
-    let outline = &picture.outlines[sighting.outline];
-    let [starts, mut ends] = PlacedRim::both(outline, sighting, shift, delay);
-    let [by_time, by_number, by_turn] = TIE_BREAKS;
-    let tie_break = by_time * lap * picture.period
-        + by_number * (index as f64 - source as f64)
-        + by_turn * turn;
-    ends.delay += tie_break;
-    RivalPass {
-        west: sighting.west + shift,
-        east: sighting.east + shift,
-        starts,
-        ends,
-        index,
-        shift,
-        tie_break,
+/// Takes the sightings in order of time, and has a sweep meet those that lie over its stretches.
+struct RivalWalk<'p, Meet> {
+    picture: &'p Picture<'p>,
+    source: Option<usize>,
+    hull: StretchHull,
+    meet: Meet,
+}
+
+impl<Meet: FnMut(&mut WaitSweep, &RivalPass)> RivalWalk<'_, Meet> {
+    /// Goes on until no later sighting can end a wait of up to `up_to`. Gives the least wait that
+    /// one could leave.
+    fn upward(&mut self, sweep: &mut WaitSweep, mut next: SightingLap, up_to: f64) -> f64 {
+        let picture = self.picture;
+        let mut certain = 0.0;
+        while !sweep.stretches.is_empty() {
+            let elapsed = picture.time_of(next) - self.hull.latest_floor;
+            certain = picture.clock.rate * elapsed - picture.clock.lead;
+            if certain >= self.hull.longest_wait || certain > up_to {
+                break;
+            }
+            self.meet_copies(sweep, next);
+            next = picture.after(next);
+        }
+        certain
+    }
+
+    fn downward(&mut self, sweep: &mut WaitSweep, mut next: SightingLap, first_time: f64) {
+        while !sweep.stretches.is_empty() && self.picture.time_of(next) >= first_time {
+            self.meet_copies(sweep, next);
+            next = self.picture.before(next);
+        }
+    }
+
+    /// A sighting has a copy at each whole turn of longitude.
+    #[inline(always)]
+    fn meet_copies(&mut self, sweep: &mut WaitSweep, SightingLap { index, lap }: SightingLap) {
+        let sighting = &self.picture.sightings[index];
+        let drift = lap * self.picture.drift;
+        let mut turn = floor(self.hull.west - sighting.east + drift) + 1.0;
+        while sighting.west - drift + turn < self.hull.east {
+            if Some(index) != self.source || lap != 0.0 || turn != 0.0 {
+                let origin = self.source.unwrap_or(index);
+                (self.meet)(sweep, &rival(self.picture, origin, index, lap, turn));
+                self.hull = sweep.hull();
+            }
+            turn += 1.0;
+        }
     }
 }

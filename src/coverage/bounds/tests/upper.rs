@@ -7,7 +7,7 @@ use crate::coverage::Timing;
 use crate::coverage::bounds::scope::BoundScope;
 use crate::coverage::bounds::upper::{GapCertifier, GapTolerance, LimitVerdict};
 use crate::coverage::metric::Metric;
-use crate::fleet::{Constellation, Equidistant, Member};
+use crate::fleet::{Constellation, Equidistant, Member, Tolerance};
 use crate::orbit::{Inclination, Orbit};
 use crate::sensor::Sensor;
 use crate::units::{Angle, Duration, Length};
@@ -29,12 +29,34 @@ fn constellation(dice: &mut Dice, scope: &BoundScope) -> Constellation {
 
 #[test]
 fn a_certificate_holds_on_a_fine_grid_and_is_nearly_reached() {
+    assert_certificates_hold(120, |dice| {
+        let scope = dice.scope();
+        let design = constellation(dice, &scope);
+        (scope, design)
+    });
+}
+
+#[test]
+fn a_certificate_holds_for_a_crowd_and_for_its_worst_loss() {
+    assert_certificates_hold(24, |dice| {
+        let mut scope = dice.scope();
+        scope.conditions.lose = dice.pick(&[0, 1, 1]);
+        scope.view.in_view = 1;
+        scope.tolerance = Tolerance::default();
+        let design = Equidistant {
+            planes: dice.pick(&[1, 2, 5, 12]),
+            per_plane: dice.pick(&[1, 3, 12]),
+            ..dice.design_box(&scope).design_at([0.0; 4])
+        };
+        (scope, Constellation::Equidistant(design))
+    });
+}
+
+fn assert_certificates_hold(cases: u64, draw: impl Fn(&mut Dice) -> (BoundScope, Constellation)) {
     let mut faults = Vec::new();
     let mut doubts = Vec::new();
-    for seed in seeds(120) {
-        let mut dice = Dice::new(seed);
-        let scope = dice.scope();
-        let design = constellation(&mut dice, &scope);
+    for seed in seeds(cases) {
+        let (scope, design) = draw(&mut Dice::new(seed));
         let mut certifier = GapCertifier::new(scope.clone());
         let found = certifier.certify(&design, TOLERANCE, &[]);
         let at_most_h = found.at_most.hours();
@@ -53,7 +75,7 @@ fn a_certificate_holds_on_a_fine_grid_and_is_nearly_reached() {
         }
     }
     assert_no_faults(&faults);
-    if doubts.len() as u64 > seeds(120).end / 50 {
+    if doubts.len() as u64 > seeds(cases).end / 50 {
         assert_no_faults(&doubts);
     }
 }
