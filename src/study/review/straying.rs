@@ -17,6 +17,10 @@ pub const TIGHT_TOLERANCE: Tolerance = Tolerance {
     phase: Angle::from_degrees(0.5),
 };
 
+/// Each loss needs a search of its own. With more satellites than this in all losses together,
+/// those would take far longer than the rest of a report.
+const MOST_SURVIVORS: usize = 5_000;
+
 /// A longest gap of a study without a tolerance, in hours.
 #[derive(Clone, Copy, Debug)]
 pub struct StrayedGap {
@@ -26,7 +30,8 @@ pub struct StrayedGap {
     pub worst_h: f64,
 }
 
-/// `None` if the study has a tolerance or no longest gap, or if the worst case would be a sample.
+/// `None` if the study has a tolerance or no longest gap, or if the worst case would be a sample
+/// or very slow.
 pub fn strayed_gap(
     context: &EvaluationContext,
     design: &Design,
@@ -58,7 +63,10 @@ pub fn strayed_gap(
             return Ok(None);
         }
         let prepared = scorer.prepare(&design, index)?;
-        if !prepared.worst_case_is_exact() {
+        let most_losses = (MOST_SURVIVORS / prepared.satellite_count().max(1)).max(1);
+        let dates = coverage.conditions.dates.len().max(1);
+        let has_too_many_losses = prepared.variations().nth(most_losses * dates).is_some();
+        if has_too_many_losses || !prepared.worst_case_is_exact() {
             return Ok(None);
         }
         let values = worst_case::score(&*prepared, &[Metric::MaxGap], &[])?;

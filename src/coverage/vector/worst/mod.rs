@@ -13,6 +13,7 @@
 mod allowance;
 mod blinding;
 mod ceiling;
+mod covered_runs;
 mod longest;
 mod own_gaps;
 mod screen;

@@ -7,7 +7,8 @@ use std::ops::ControlFlow;
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use super::sky::{DesignedPass, DesignedSky, ErrorLimits, HAIR_TURNS, LEAST_OPENING_TURNS, Reach};
+use super::covered_runs::CoveredRuns;
+use super::sky::{DesignedPass, DesignedSky, ErrorLimits, HAIR_TURNS, Reach};
 use crate::coverage::vector::nodes::{Extremes, Lanes, OVERSHOOT, greater, lesser, nodes};
 use crate::coverage::vector::tolerance::INSTANT_REVS;
 use crate::numeric::nearest;
@@ -67,19 +68,11 @@ pub struct SuspectStretch {
     pub stage: BoundStage,
 }
 
-/// What the passes of one satellite have covered without a break.
-#[derive(Clone, Copy)]
-struct CoveredRun {
-    satellite: usize,
-    reach: Reach,
-    started_by_revs: f64,
-}
-
 /// Finds suspects, and keeps its buffers from one source to the next.
 #[derive(Default)]
 pub struct SuspectFinder {
     open: Vec<Reach>,
-    runs: Vec<CoveredRun>,
+    runs: CoveredRuns,
     pub suspects: Vec<SuspectStretch>,
 }
 
@@ -101,7 +94,9 @@ impl SuspectFinder {
             starts: source.ends.widened(phase_revs),
             until_revs: source.ends.max + limit_revs,
         };
-        self.begin(&whole);
+        self.open.clear();
+        self.open.push(whole.reach);
+        self.runs.begin(source);
         let during = Extremes {
             min: source.ends.max,
             max: whole.until_revs,
@@ -120,7 +115,7 @@ impl SuspectFinder {
                 if pass.ends.min - slack_revs <= source.ends.max + INSTANT_REVS {
                     return ControlFlow::Continue(());
                 }
-                let run = self.join(&pass);
+                let run = self.runs.join(&pass);
                 let started_by_revs = greater(run.started_by_revs, pass.starts.max);
                 let skipped_revs = skipped_revs(sky, source, &pass);
                 let bound_revs = started_by_revs - source.ends.min + slack_revs - skipped_revs;
@@ -159,49 +154,6 @@ impl SuspectFinder {
                 stage: BoundStage::Boxes,
             });
         }
-    }
-
-    /// The source's satellite must see the point with the source, so all beside that is covered.
-    fn begin(&mut self, whole: &SuspectWindow) {
-        self.open.clear();
-        self.open.push(whole.reach);
-        self.runs.clear();
-        let seen = whole.source.reach;
-        for reach in [
-            Reach::new(f64::NEG_INFINITY, seen.west_turns),
-            Reach::new(seen.east_turns, f64::INFINITY),
-        ] {
-            self.runs.push(CoveredRun {
-                satellite: whole.source.satellite,
-                reach,
-                started_by_revs: f64::NEG_INFINITY,
-            });
-        }
-    }
-
-    /// Joins a pass to the runs that it touches. The result's time is that of those runs alone.
-    #[inline(always)]
-    fn join(&mut self, pass: &DesignedPass) -> CoveredRun {
-        let mut joined = CoveredRun {
-            satellite: pass.satellite,
-            reach: pass.reach,
-            started_by_revs: f64::NEG_INFINITY,
-        };
-        for index in (0..self.runs.len()).rev() {
-            let run = self.runs[index];
-            if run.satellite == pass.satellite
-                && run.reach.common(pass.reach).width_turns() > -LEAST_OPENING_TURNS
-            {
-                joined.reach = joined.reach.hull(run.reach);
-                joined.started_by_revs = greater(joined.started_by_revs, run.started_by_revs);
-                self.runs.swap_remove(index);
-            }
-        }
-        self.runs.push(CoveredRun {
-            started_by_revs: greater(joined.started_by_revs, pass.starts.max),
-            ..joined
-        });
-        joined
     }
 }
 
