@@ -80,6 +80,25 @@ pub fn add_pieces(
     follow_sources(passes, 1, scaling, f64::INFINITY, 0.0, pieces)
 }
 
+/// Adds the gaps of one piece of a source, where its next look is a new one.
+pub fn add_held(
+    passes: &LatitudePasses,
+    source: PlacedTrace,
+    held: &HeldPiece,
+    scaling: GapScaling,
+    gaps: &mut Gaps,
+) {
+    let mut step = ChainStep {
+        passes,
+        link: ChainLink::from_source(source, held.patch),
+        looks: 1,
+        scaling,
+        sink: gaps,
+        links: &mut Vec::new(),
+    };
+    dispatch!(Level::new(), simd => step.take(simd, std::slice::from_ref(held)));
+}
+
 /// What takes the pieces that have reached a new look.
 trait PieceSink {
     fn add<S: Simd>(
@@ -223,14 +242,7 @@ fn push_sources(
 ) -> f64 {
     let mut comparisons = 0.0;
     passes.each_source(entry, |origin, patch| {
-        let mut push = |patch| {
-            links.push(ChainLink {
-                patch,
-                origin,
-                reached: origin,
-                looks: 0,
-            });
-        };
+        let mut push = |patch| links.push(ChainLink::from_source(origin, patch));
         match filter {
             Some(filter) => comparisons += filter.each_doubtful(origin, patch, push),
             None => push(patch),
@@ -326,6 +338,16 @@ impl<Sink: PieceSink> ChainStep<'_, Sink> {
 }
 
 impl ChainLink {
+    #[inline(always)]
+    fn from_source(source: PlacedTrace, patch: Patch) -> Self {
+        Self {
+            patch,
+            origin: source,
+            reached: source,
+            looks: 0,
+        }
+    }
+
     /// The link in the frame of the look that it has just reached.
     fn moved_to(mut self, next: PlacedTrace, passes: &LatitudePasses) -> Self {
         let mut entry = next.entry;

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::gaps::VectorGaps;
 use super::lattice::position_key;
 use super::light::Daylight;
+use super::one_lost::{OneLostGaps, worst_of_one_lost};
 use super::one_orbit::{self, JoinedShells};
 use super::plain::PlainGaps;
 use super::site_order::SiteOrder;
@@ -29,6 +30,9 @@ use crate::units::{Angle, Duration};
 /// While the satellites of all losses together are no more than this, scoring each loss is quicker
 /// than scoring all at once. It changes only the speed.
 const FEW_SURVIVORS: usize = 100;
+/// Up to so many satellites, a list of those that survive one loss is quicker to score than the
+/// change to the whole fleet's gaps. It changes only the speed.
+const FEW_LISTED: usize = 32;
 
 /// Which code finds the gaps. Runs use the first; the others measure it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,6 +182,26 @@ impl TracedFleet<'_> {
         self.gaps_on(self.table, variation)
     }
 
+    /// `None` unless many equidistant satellites have lost one, and the rest are in place.
+    fn one_lost_gaps(&self, variation: &Variation) -> Option<OneLostGaps<'_>> {
+        let (Constellation::Equidistant(structure), &[lost], []) = (
+            &self.shell.constellation,
+            &variation.lost[..],
+            &variation.errors[..],
+        ) else {
+            return None;
+        };
+        if self.satellite_count() <= FEW_LISTED {
+            return None;
+        }
+        let whole_fleet = self.tuned_gaps(&Variation::default());
+        whole_fleet.gives_losses().then(|| OneLostGaps {
+            whole_fleet,
+            plane: (lost / structure.per_plane as usize) as i32,
+            survivors: self.tuned_gaps(variation),
+        })
+    }
+
     /// With footprints that are narrowed by the tolerance, if there is one.
     pub fn gaps_within_margin(&self, variation: &Variation) -> Option<VectorGaps<'_>> {
         Some(self.gaps_on(self.narrowed?, variation))
@@ -313,13 +337,13 @@ impl PreparedCoverage for TracedFleet<'_> {
         if losses * self.satellite_count() <= FEW_SURVIVORS {
             return Ok(None);
         }
-        self.tuned_gaps(&Variation::default())
-            .worst_of_one_lost(metrics, ceilings)
+        worst_of_one_lost(&self.tuned_gaps(&Variation::default()), metrics, ceilings)
     }
 
     fn gaps(&self, variation: &Variation) -> Box<dyn GapSource + '_> {
         match self.path {
             KernelPath::Plain => Box::new(PlainGaps::new(self.table, &self.working(variation))),
+            KernelPath::Tuned if let Some(gaps) = self.one_lost_gaps(variation) => Box::new(gaps),
             KernelPath::Tuned | KernelPath::FullListing => Box::new(self.tuned_gaps(variation)),
         }
     }

@@ -10,8 +10,7 @@ use std::cell::OnceCell;
 
 use fearless_simd::{Level, dispatch};
 
-use super::arcs::{ArcRecorder, PlacedGaps};
-use super::chain::{self, ChainEnd};
+use super::chain::ChainEnd;
 use super::cloudy::CloudyLatitude;
 use super::general::{GeneralPath, weight_in_bounded_gaps};
 use super::in_view;
@@ -20,7 +19,6 @@ use super::light::{Daylight, LitParts};
 use super::long_gaps::LongGapFinder;
 use super::night_gaps::NightGapFinder;
 use super::nodes::greater;
-use super::one_lost::LossSums;
 use super::passes::LatitudePasses;
 use super::record::GapScaling;
 use super::timetable::{NARROW_SHARE, Timetable};
@@ -28,7 +26,6 @@ use super::trace::Trace;
 use super::trace_table::TraceTable;
 use crate::Result;
 use crate::coverage::gaps::Gaps;
-use crate::coverage::metric::Metric;
 use crate::coverage::survey::GapSource;
 use crate::coverage::view::Passes;
 use crate::fleet::Constellation;
@@ -45,9 +42,12 @@ pub const FEW_LATITUDES: usize = 16;
 pub struct VectorGaps<'a> {
     pub(super) table: &'a TraceTable,
     order: &'a [(usize, f64)],
-    constellation: Cow<'a, Constellation>,
-    daylight: Option<Daylight>,
-    looks: u32,
+    pub(super) constellation: Cow<'a, Constellation>,
+    pub(super) daylight: Option<Daylight>,
+    pub(super) looks: u32,
+    /// Some satellites fly, and one look of any of them counts, by day and night and without clouds.
+    /// The track does not repeat, so no longitude is passed over.
+    is_plain: bool,
     level: Level,
     listed: OnceCell<Lattice>,
     shared: OnceCell<Lattice>,
@@ -69,7 +69,13 @@ impl<'a> VectorGaps<'a> {
         looks: u32,
     ) -> Self {
         let is_folded = daylight.is_none() && table.is_symmetric() && !table.sites.has_own_skies;
+        let has_clouds = table.view.clear_sky < 1.0 || table.sites.has_own_skies;
+        let waits_for_one = looks == 1 && table.view.in_view == 1;
+        // On a repeat orbit, or in daylight, some longitudes may never be seen.
+        let may_hide = table.orbit.repeat.is_some() || daylight.is_some();
+        let has_satellites = constellation.satellite_count() > 0;
         Self {
+            is_plain: has_satellites && waits_for_one && !has_clouds && !may_hide,
             table,
             order: if is_folded {
                 &table.order.folded
@@ -109,7 +115,7 @@ impl<'a> VectorGaps<'a> {
     }
 
     /// Planes can share their work unless the Sun tells them apart.
-    fn quickest_lattice(&self, lit: Option<&LitParts>) -> &Lattice {
+    pub(super) fn quickest_lattice(&self, lit: Option<&LitParts>) -> &Lattice {
         match &*self.constellation {
             Constellation::Equidistant(structure) if lit.is_none() => {
                 self.shared.get_or_init(|| {
@@ -152,7 +158,7 @@ impl<'a> VectorGaps<'a> {
     }
 
     /// The share of the day that the clock counts.
-    fn clock_share(&self, lit: Option<&LitParts>) -> f64 {
+    pub(super) fn clock_share(&self, lit: Option<&LitParts>) -> f64 {
         match (self.daylight, lit) {
             (Some(daylight), Some(lit)) if daylight.light.daylight_clock => lit.share.min(1.0),
             _ => 1.0,
@@ -160,7 +166,7 @@ impl<'a> VectorGaps<'a> {
     }
 
     #[inline(always)]
-    fn scaling(
+    pub(super) fn scaling(
         &self,
         site: usize,
         weight: f64,
@@ -191,68 +197,6 @@ impl<'a> VectorGaps<'a> {
         }
     }
 
-    /// The gaps at one site with the local times at which they start, for each number of looks up
-    /// to the one that is needed.
-    pub fn placed_gaps(&self, site: usize) -> Result<PlacedGaps> {
-        let table = self.table;
-        let traces = &*table.traces(site)?;
-        let lit = self.lit_parts(site, traces);
-        let lit = lit.as_ref();
-        let mut placed = PlacedGaps::new(self.looks, self.clock_share(lit));
-        let has_satellites = self.constellation.satellite_count() > 0;
-        if traces.is_empty() || !has_satellites || lit.is_some_and(LitParts::is_empty) {
-            placed.unseen = 1.0;
-            return Ok(placed);
-        }
-        let mut passes = LatitudePasses {
-            lattice: self.listed(),
-            traces,
-            lit,
-            has_durations: table.view.has_duration(),
-        };
-        if let Some(repeat) = table.orbit.repeat {
-            placed.unseen = passes.unseen_share(repeat);
-        }
-        if self.looks == 1 {
-            passes.lattice = self.quickest_lattice(lit);
-        }
-        let scaling = GapScaling {
-            is_reversible: false,
-            ..self.scaling(site, 1.0, traces, lit)
-        };
-        let mut recorder = ArcRecorder {
-            constellation: &self.constellation,
-            placed: &mut placed,
-        };
-        if chain::add_arcs(passes, self.looks, scaling, &mut recorder) == ChainEnd::Unbounded {
-            placed.unseen += (1.0 - weight_in_bounded_gaps(passes, scaling)).max(0.0);
-            placed.beyond_horizon = true;
-        }
-        Ok(placed)
-    }
-
-    /// The mean time from one pass over a point of a site to the next, by day and by night.
-    pub fn mean_interval_h(&self, site: usize) -> Result<f64> {
-        let seen_turns: f64 = self
-            .table
-            .traces(site)?
-            .iter()
-            .map(Trace::width_turns)
-            .sum();
-        let satellites = self.constellation.satellite_count() as f64;
-        // An empty sum is −0.
-        Ok(self.table.revolution_h / (seen_turns * satellites).abs())
-    }
-
-    /// The share of the day that the clock counts at a site.
-    pub fn clock_share_at(&self, site: usize) -> f64 {
-        let latitude = self.table.sites.all[site].latitude;
-        match self.daylight.filter(|it| it.light.daylight_clock) {
-            Some(it) => it.sun.lit_share(latitude, it.light.min_elevation).min(1.0),
-            None => 1.0,
-        }
-    }
-
     fn passes<'p>(
         &self,
         lattice: &'p Lattice,
@@ -267,8 +211,53 @@ impl<'a> VectorGaps<'a> {
         }
     }
 
+    #[inline(never)]
+    fn add_by_any_path(&mut self, site: usize, traces: &[Trace], weight: f64, gaps: &mut Gaps) {
+        let table = self.table;
+        let lit = self.lit_parts(site, traces);
+        let lit = lit.as_ref();
+        let sky = table.view.cloudy_sky(&table.sites.all[site]);
+        gaps.has_clouds |= sky.is_some();
+        let has_satellites = self.constellation.satellite_count() >= table.view.in_view as usize;
+        if traces.is_empty() || !has_satellites || lit.is_some_and(LitParts::is_empty) {
+            gaps.unseen += weight;
+            return;
+        }
+        let scaling = self.scaling(site, weight, traces, lit);
+        let first = gaps.whole.len();
+        let uncounted_before = gaps.uncounted;
+        match sky {
+            None => self.add_under_clear_sky(traces, lit, scaling, weight, gaps),
+            Some(sky) => {
+                let mut clear = Gaps::default();
+                self.add_under_clear_sky(traces, lit, scaling, weight, &mut clear);
+                let cloudy = CloudyLatitude {
+                    passes: self.passes(self.listed(), traces, lit),
+                    scaling,
+                    in_view: table.view.in_view,
+                    looks: self.looks,
+                    weight,
+                    site_count: table.sites.all.len(),
+                };
+                cloudy.add_gaps(&sky, &clear, gaps);
+            }
+        }
+        if gaps.long_only.is_some() && traces[0].curve.is_some() {
+            let [hours, _] = gaps.whole.lists();
+            gaps.longest_elsewhere_h =
+                (hours[first..].iter().copied()).fold(gaps.longest_elsewhere_h, greater);
+        }
+        let clock_share = self.clock_share(lit);
+        if clock_share < 1.0 {
+            let [_, per_hour] = gaps.whole.lists();
+            let counted =
+                per_hour[first..].iter().sum::<f64>() - (gaps.uncounted - uncounted_before);
+            gaps.night += (1.0 - clock_share) * counted;
+        }
+    }
+
     /// The gaps of a latitude that has some passes, if every look is usable.
-    #[inline(always)]
+    #[inline(never)]
     fn add_under_clear_sky(
         &mut self,
         traces: &[Trace],
@@ -331,6 +320,7 @@ impl<'a> VectorGaps<'a> {
     }
 
     /// False, with nothing added, if these traces are not for the lanes.
+    #[inline(always)]
     fn add_in_lanes(&mut self, traces: &[Trace], scaling: &GapScaling, gaps: &mut Gaps) -> bool {
         let is_flat = traces[0].curve.is_none();
         if !self.suits_lanes(traces) || !(is_flat || gaps.long_only.is_some()) {
@@ -380,47 +370,37 @@ impl<'a> VectorGaps<'a> {
         is_done
     }
 
-    /// Each metric under the worst loss of one satellite, or values of which one has passed its
-    /// ceiling. `None` if the losses must be scored one by one.
-    pub fn worst_of_one_lost(
-        &self,
-        metrics: &[Metric],
-        ceilings: &[f64],
-    ) -> Result<Option<Vec<f64>>> {
-        let table = self.table;
-        let has_clouds = table.view.clear_sky < 1.0 || table.sites.has_own_skies;
-        // On a repeat orbit, or in daylight, a loss may leave longitudes that are never seen.
-        let may_hide = table.orbit.repeat.is_some() || self.daylight.is_some();
-        let waits_for_one = self.looks == 1 && table.view.in_view == 1;
-        if has_clouds || may_hide || !waits_for_one || !self.sensors_of.is_empty() {
-            return Ok(None);
+    /// Whether the gaps after the loss of one satellite follow from the pieces of this fleet.
+    pub(super) fn gives_losses(&self) -> bool {
+        if !self.is_plain || !self.sensors_of.is_empty() {
+            return false;
         }
+        // Of satellites that coincide, the lattice has only one.
+        self.quickest_lattice(None).satellites() == self.constellation.satellite_count() as f64
+    }
+
+    /// Each of a list of members counts as a plane.
+    pub(super) fn plane_count(&self) -> usize {
         let lattice = self.quickest_lattice(None);
-        let has_twins = lattice.satellites() < self.constellation.satellite_count() as f64;
-        let planes = lattice.source_count() * lattice.planes_a_source as usize;
-        let Some(mut sums) = LossSums::new(metrics, planes).filter(|_| !has_twins) else {
-            return Ok(None);
+        lattice.source_count() * lattice.planes_a_source as usize
+    }
+
+    /// The passes at a site with some traces, for a fleet that [gives its losses](Self::gives_losses).
+    pub(super) fn before_loss<'p>(
+        &'p self,
+        site: usize,
+        weight: f64,
+        traces: &'p [Trace],
+    ) -> (LatitudePasses<'p>, GapScaling) {
+        // A gap's mirror image is changed by another loss.
+        let scaling = GapScaling {
+            is_reversible: false,
+            ..self.scaling(site, weight, traces, None)
         };
-        for &(site, weight) in self.order() {
-            let traces = &*table.traces(site)?;
-            if traces.is_empty() {
-                sums.add_unseen(weight);
-                continue;
-            }
-            // A gap's mirror image is changed by another loss.
-            let scaling = GapScaling {
-                is_reversible: false,
-                ..self.scaling(site, weight, traces, None)
-            };
-            if !sums.add(self.passes(lattice, traces, None), &scaling) {
-                return Ok(None);
-            }
-            let is_above = |(value, ceiling): (f64, &f64)| value > *ceiling;
-            if !ceilings.is_empty() && sums.worst_values().into_iter().zip(ceilings).any(is_above) {
-                break;
-            }
-        }
-        Ok(Some(sums.worst_values()))
+        (
+            self.passes(self.quickest_lattice(None), traces, None),
+            scaling,
+        )
     }
 }
 
@@ -442,48 +422,18 @@ impl GapSource for VectorGaps<'_> {
     }
 
     fn add_gaps(&mut self, site: usize, weight: f64, gaps: &mut Gaps) -> Result<()> {
-        let table = self.table;
-        let traces = &*table.traces(site)?;
-        let lit = self.lit_parts(site, traces);
-        let lit = lit.as_ref();
-        let sky = table.view.cloudy_sky(&table.sites.all[site]);
-        gaps.has_clouds |= sky.is_some();
-        let has_satellites = self.constellation.satellite_count() >= table.view.in_view as usize;
-        if traces.is_empty() || !has_satellites || lit.is_some_and(LitParts::is_empty) {
-            gaps.unseen += weight;
-            return Ok(());
-        }
-        let scaling = self.scaling(site, weight, traces, lit);
-        let first = gaps.whole.len();
-        let uncounted_before = gaps.uncounted;
-        match sky {
-            None => self.add_under_clear_sky(traces, lit, scaling, weight, gaps),
-            Some(sky) => {
-                let mut clear = Gaps::default();
-                self.add_under_clear_sky(traces, lit, scaling, weight, &mut clear);
-                let cloudy = CloudyLatitude {
-                    passes: self.passes(self.listed(), traces, lit),
-                    scaling,
-                    in_view: table.view.in_view,
-                    looks: self.looks,
-                    weight,
-                    site_count: table.sites.all.len(),
-                };
-                cloudy.add_gaps(&sky, &clear, gaps);
+        let traces = &*self.table.traces(site)?;
+        // Flat traces take so little time that the other paths' questions would show.
+        if self.is_plain
+            && self.sensors_of.is_empty()
+            && traces.first().is_some_and(|it| it.curve.is_none())
+        {
+            let scaling = self.scaling(site, weight, traces, None);
+            if self.add_in_lanes(traces, &scaling, gaps) {
+                return Ok(());
             }
         }
-        if gaps.long_only.is_some() && traces[0].curve.is_some() {
-            let [hours, _] = gaps.whole.lists();
-            gaps.longest_elsewhere_h =
-                (hours[first..].iter().copied()).fold(gaps.longest_elsewhere_h, greater);
-        }
-        let clock_share = self.clock_share(lit);
-        if clock_share < 1.0 {
-            let [_, per_hour] = gaps.whole.lists();
-            let counted =
-                per_hour[first..].iter().sum::<f64>() - (gaps.uncounted - uncounted_before);
-            gaps.night += (1.0 - clock_share) * counted;
-        }
+        self.add_by_any_path(site, traces, weight, gaps);
         Ok(())
     }
 }

@@ -107,6 +107,15 @@ impl PlaneRange {
         }
     }
 
+    /// One plane, or none if it is not among these.
+    #[inline(always)]
+    pub fn only(self, plane: i32) -> Self {
+        self.common(Self {
+            first: plane,
+            end: plane + 1,
+        })
+    }
+
     #[inline(always)]
     pub fn is_empty(self) -> bool {
         self.first >= self.end

@@ -53,6 +53,7 @@ mod one_orbit;
 mod passes;
 mod patch;
 mod pieces;
+mod placed_gaps;
 mod plain;
 #[cfg(test)]
 mod properties;

@@ -9,6 +9,7 @@ use proptest::prelude::*;
 
 use super::gaps::VectorGaps;
 use super::light::Daylight;
+use super::one_lost::{OneLostGaps, worst_of_one_lost};
 use super::plain::PlainGaps;
 use super::trace_table::TraceTable;
 use crate::coverage::metric::Metric;
@@ -369,9 +370,35 @@ fn assert_losses_at_once_equal_each(
     };
     let gaps = VectorGaps::new(&table, Cow::Owned(whole), None, 1);
     for count in [2, 3] {
-        let at_once = gaps.worst_of_one_lost(&metrics[..count], &[]).unwrap();
+        let at_once = worst_of_one_lost(&gaps, &metrics[..count], &[]).unwrap();
         prop_assume!(at_once.is_some());
         assert_same(&case, &at_once.unwrap(), &worst)?;
+    }
+    Ok(())
+}
+
+fn assert_one_loss_equals_its_survivors(
+    case: RandomDesign,
+    lost: prop::sample::Index,
+) -> Result<(), TestCaseError> {
+    let table = case.table();
+    let gaps_of = |constellation| VectorGaps::new(&table, Cow::Owned(constellation), None, 1);
+    let mut others = case.members();
+    prop_assume!(others.len() > 1);
+    let lost = lost.index(others.len());
+    others.remove(lost);
+    let mut gaps = OneLostGaps {
+        whole_fleet: gaps_of(Constellation::Equidistant(case.structure)),
+        plane: (lost / case.structure.per_plane as usize) as i32,
+        survivors: gaps_of(Constellation::Members(others)),
+    };
+    prop_assume!(gaps.whole_fleet.gives_losses());
+    gaps.survivors.chain_budget = f64::INFINITY;
+    // The first two alone need only the long gaps.
+    for metrics in [&METRICS[..2], &METRICS] {
+        let listed = score(&mut gaps.survivors, metrics, &[]).unwrap().unwrap();
+        let changed = score(&mut gaps, metrics, &[]).unwrap().unwrap();
+        assert_same(&case, &changed, &listed)?;
     }
     Ok(())
 }
@@ -441,6 +468,14 @@ proptest! {
         is_listed: bool,
     ) {
         assert_losses_at_once_equal_each(case, is_listed)?;
+    }
+
+    #[test]
+    fn the_change_from_one_loss_gives_the_gaps_of_the_survivors(
+        case in cases(TIMINGS, false),
+        lost: prop::sample::Index,
+    ) {
+        assert_one_loss_equals_its_survivors(case, lost)?;
     }
 
     #[test]
