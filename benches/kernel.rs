@@ -104,6 +104,7 @@ fn main() -> Outcome {
     }
 
     print_shells()?;
+    print_one_lost()?;
     print_in_view()?;
 
     let swept = yaml(4, 1, "crossing").replace(
@@ -159,6 +160,18 @@ fn print_shells() -> Outcome {
             let ratio = both_us / apart_us;
             println!("| {name} | `{objective}` | {apart_us:.0} | {ratio:.2} × |");
         }
+    }
+    Ok(())
+}
+
+fn print_one_lost() -> Outcome {
+    println!("\n| Design | Whole, µs | `lose: 1` |\n|---|---|---|");
+    for (planes, per_plane) in [(4, 1), (6, 4), (25, 40)] {
+        let whole = Study::from_yaml(&yaml(planes, per_plane, "closest"))?;
+        let losing = whole.with("coverage.belt.lose", 1)?;
+        let [whole_us, losing_us] = race(30, [tuned_kernel(&whole), tuned_kernel(&losing)])?;
+        let ratio = losing_us / whole_us;
+        println!("| {planes} planes of {per_plane} | {whole_us:.0} | {ratio:.1} × |");
     }
     Ok(())
 }

@@ -82,6 +82,42 @@ fn lasting_looks(program: &Program, _: &Path) -> Outcome<f64> {
     scoring_seconds(program, &scattered_members(250, 360.0), coverage)
 }
 
+/// The whole command, which lists every gap at every latitude.
+fn evaluate_seconds(
+    program: &Program,
+    folder: &Path,
+    constellation: &str,
+    coverage: &str,
+) -> Outcome<f64> {
+    let yaml = format!(
+        "orbit: {{altitude: 832}}\n{constellation}\
+         coverage: {{belt: {{swath: 2950, latitudes: [0, 90], {coverage}}}}}"
+    );
+    std::fs::write(folder.join("one.yaml"), yaml)?;
+    let usage = program.measure(folder, &["evaluate", "one.yaml"])?;
+    Ok(usage.wall_time.as_secs_f64())
+}
+
+fn evaluate_thousand_members(program: &Program, folder: &Path) -> Outcome<f64> {
+    evaluate_seconds(program, folder, &scattered_members(1000, 360.0), "")
+}
+
+fn evaluate_one_lost(program: &Program, folder: &Path) -> Outcome<f64> {
+    let planes =
+        "constellation: {planes: 25, per_plane: 40, longitude_shift: 7.4, phase_shift: 3.3}\n";
+    evaluate_seconds(program, folder, planes, "lose: 1")
+}
+
+/// The release has no tolerance, so it runs the same study without one.
+fn readme_study(program: &Program, _: &Path) -> Outcome<f64> {
+    let yaml = if *program == Program::current() {
+        include_str!("../../studies/satellite-count.yaml")
+    } else {
+        include_str!("../../studies/ideal-count.yaml")
+    };
+    Ok(program.run(yaml, 2)?.wall_time.as_secs_f64())
+}
+
 fn cities(program: &Program, folder: &Path) -> Outcome<f64> {
     let yaml = format!(
         "{FLOCK_ORBIT}constellation: {{satellites: [4, 8, 12]}}\n\
@@ -122,7 +158,19 @@ pub fn print(release: &Program) -> Outcome {
         ]);
     };
     print_header(&["Job", "Release, s", "Current, s", "Times faster"]);
-    let jobs: [(&str, Timer); 5] = [
+    let jobs: [(&str, Timer); 8] = [
+        (
+            "The README's study, against the release without its tolerance",
+            readme_study,
+        ),
+        (
+            "`evaluate` on 1,000 scattered `members`",
+            evaluate_thousand_members,
+        ),
+        (
+            "`evaluate` on 25 planes of 40 with `lose: 1`",
+            evaluate_one_lost,
+        ),
         ("Scoring 1,000 scattered `members`", thousand_members),
         ("The same in daylight", thousand_in_daylight),
         (

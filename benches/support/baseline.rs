@@ -1,6 +1,6 @@
 //! The released program that this one is measured against.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use super::outcome::Outcome;
@@ -9,7 +9,7 @@ use super::program::Program;
 /// The release's commit.
 pub const RELEASE: &str = "e0ca625";
 
-const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
+pub const REPOSITORY: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The program at `REVISIT_RELEASE`, or else one that is built from git the first time.
 /// `None`, with a message, if git has no such commit.
@@ -19,24 +19,28 @@ pub fn released_program() -> Outcome<Option<Program>> {
             .map_err(|why| format!("REVISIT_RELEASE is {}: {why}", given.display()))?;
         return Ok(Some(Program::at(path)));
     }
-    let folder = Path::new(REPOSITORY).join(format!("target/release-{RELEASE}"));
-    let path = folder.join(format!(
-        "target/release/revisit{}",
-        std::env::consts::EXE_SUFFIX
-    ));
+    let Some(source) = released_source()? else {
+        eprintln!("Set REVISIT_RELEASE to the path of that release's program.");
+        return Ok(None);
+    };
+    let target = source.join("target");
+    let path = target.join(format!("release/revisit{}", std::env::consts::EXE_SUFFIX));
     if !path.is_file() {
-        if !git_has_release() {
-            eprintln!(
-                "Git has no commit {RELEASE} here, so the comparison with it is left out. \
-                 Set REVISIT_RELEASE to the path of that release's program."
-            );
-            return Ok(None);
-        }
-        eprintln!("Building release {RELEASE} in {}", folder.display());
-        unpack_release(&folder)?;
-        build(&folder)?;
+        eprintln!("Building release {RELEASE} in {}", source.display());
+        build(&source, &target)?;
     }
     Ok(Some(Program::at(path)))
+}
+
+/// The folder of the release's source. `None`, with a message, if git has no such commit.
+pub fn released_source() -> Outcome<Option<PathBuf>> {
+    if !git_has_release() {
+        eprintln!("Git has no commit {RELEASE} here, so the comparison with it is left out.");
+        return Ok(None);
+    }
+    let folder = Path::new(REPOSITORY).join(format!("target/release-{RELEASE}"));
+    unpack_release(&folder)?;
+    Ok(Some(folder))
 }
 
 fn git_has_release() -> bool {
@@ -68,14 +72,24 @@ fn unpack_release(folder: &Path) -> Outcome {
     Ok(())
 }
 
-fn build(folder: &Path) -> Outcome {
-    // The target folder is named, or CARGO_TARGET_DIR would put this over the current program.
+/// The target folder is named, or CARGO_TARGET_DIR would put this over the current program.
+pub fn build(source: &Path, target: &Path) -> Outcome {
+    let target = target.to_string_lossy();
+    cargo(
+        source,
+        &["build", "--release", "--locked", "--target-dir", &target],
+    )
+}
+
+pub fn cargo(source: &Path, arguments: &[&str]) -> Outcome {
     let status = Command::new(env!("CARGO"))
-        .args(["build", "--release", "--locked", "--target-dir", "target"])
-        .current_dir(folder)
+        .args(arguments)
+        .arg("--quiet")
+        .current_dir(source)
         .status()?;
     if !status.success() {
-        return Err(format!("{RELEASE} could not be built in {}", folder.display()).into());
+        let command = arguments.join(" ");
+        return Err(format!("`cargo {command}` failed in {}", source.display()).into());
     }
     Ok(())
 }

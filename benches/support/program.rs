@@ -12,6 +12,7 @@ use super::outcome::Outcome;
 const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 /// A build of `revisit`.
+#[derive(PartialEq)]
 pub struct Program {
     path: PathBuf,
 }
