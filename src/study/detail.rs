@@ -156,18 +156,44 @@ pub fn details(
     let names = study.space.satellite_names(point);
     let mut details = Vec::new();
     for (index, coverage) in study.coverages.iter().enumerate() {
-        let detail = detail(context, &design, index, &names, certification);
-        details.push(detail.map_err(|error| coverage.origin.blame(error))?);
+        // The certificate starts first, since no other thread can help with it.
+        let (every_latitude, detail) = rayon::join(
+            || certificate(study, &design, index, certification),
+            || detail(context, &design, index, &names),
+        );
+        details.push(CoverageDetail {
+            every_latitude,
+            ..detail.map_err(|error| coverage.origin.blame(error))?
+        });
     }
     Ok(details)
 }
 
+/// What [`CoverageDetail::every_latitude`] holds.
+fn certificate(
+    study: &Study,
+    design: &Design,
+    coverage: usize,
+    certification: Certification,
+) -> Option<GapCertificate> {
+    let has_max_gap = study
+        .columns
+        .iter()
+        .any(|(_, column)| column.gap_metric_of(coverage) == Some(Metric::MaxGap));
+    let is_wanted = has_max_gap && certification == Certification::Wanted;
+    if !is_wanted || !study.coverages[coverage].has_latitude_grid() {
+        return None;
+    }
+    let never = Duration::from_hours(f64::INFINITY);
+    LatitudeAudit::new(study).certificate(design, coverage, never, &[])
+}
+
+/// All but the certificate.
 fn detail(
     context: &EvaluationContext,
     design: &Design,
     coverage: usize,
     names: &[String],
-    certification: Certification,
 ) -> Result<CoverageDetail> {
     let study = context.study;
     let metrics = metrics_of(study, coverage);
@@ -214,25 +240,13 @@ fn detail(
         out_of_contact = delivering.out_of_contact()?;
     }
     let looks_unbroken = !has_clouds && sites.iter().all(|gaps| gaps.longest_h == 0.0);
-    let has_max_gap = study
-        .columns
-        .iter()
-        .any(|(_, column)| column.gap_metric_of(coverage) == Some(Metric::MaxGap));
-    let mut every_latitude = None;
-    if has_max_gap
-        && certification == Certification::Wanted
-        && study.coverages[coverage].has_latitude_grid()
-    {
-        let never = Duration::from_hours(f64::INFINITY);
-        every_latitude = LatitudeAudit::new(study).certificate(design, coverage, never, &[]);
-    }
     Ok(CoverageDetail {
         sunlight: sunlight(
             &study.coverages[coverage].conditions,
             &variation,
             prepared.period(),
         ),
-        every_latitude,
+        every_latitude: None,
         has_clouds,
         out_of_contact: out_of_contact
             .into_iter()

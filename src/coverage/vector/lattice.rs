@@ -137,8 +137,9 @@ pub struct Lattice {
     pub spacing_turns: f64,
     /// How many planes one source stands for: 1 in a listed lattice.
     pub planes_a_source: i32,
-    indexes: [OnceCell<LongitudeIndex>; 8],
-    schedule: OnceCell<CrossingSchedule>,
+    /// These two are boxed, since each design makes a lattice and few need them.
+    indexes: [OnceCell<Box<LongitudeIndex>>; 8],
+    schedule: OnceCell<Box<CrossingSchedule>>,
 }
 
 impl Lattice {
@@ -264,8 +265,10 @@ impl Lattice {
     }
 
     pub fn schedule(&self) -> &CrossingSchedule {
-        self.schedule
-            .get_or_init(|| CrossingSchedule::new(&self.entries, self.lap_revs, self.spacing_turns))
+        self.schedule.get_or_init(|| {
+            let schedule = CrossingSchedule::new(&self.entries, self.lap_revs, self.spacing_turns);
+            Box::new(schedule)
+        })
     }
 
     /// The crossings of 4^`level` laps, by longitude.
@@ -273,7 +276,8 @@ impl Lattice {
         let level = level.min(self.indexes.len() - 1);
         let laps = 1 << (2 * level);
         self.indexes[level].get_or_init(|| {
-            LongitudeIndex::new(&self.entries, self.lap_revs, self.spacing_turns, laps)
+            let index = LongitudeIndex::new(&self.entries, self.lap_revs, self.spacing_turns, laps);
+            Box::new(index)
         })
     }
 }
