@@ -81,6 +81,12 @@ pub trait Problem: Sync {
         false
     }
 
+    /// For an output whose best points lie beside cliffs: the share of it that a winner without a
+    /// proof may give up to leave them.
+    fn cliff_sacrifice(&self, _output: OutputId) -> Option<f64> {
+        None
+    }
+
     /// A far cheaper problem with nearly the same optima, if evaluations are dear and there is one.
     fn sketch(&self) -> Option<Box<dyn Problem + '_>> {
         None

@@ -174,6 +174,13 @@ impl Problem for StudyProblem<'_> {
         self.study.columns[output].gap_metric() == Some(Metric::MaxGap)
     }
 
+    /// It is half of `search.within`, since the winner may itself be a little off the best. A
+    /// tolerance keeps its own distance from cliffs.
+    fn cliff_sacrifice(&self, output: OutputId) -> Option<f64> {
+        let has_cliffs = self.has_surrogate(output) && self.study.space.tolerance.is_none();
+        has_cliffs.then(|| self.study.settings.within_for_gaps() / 2.0)
+    }
+
     fn sketch(&self) -> Option<Box<dyn Problem + '_>> {
         let context = EvaluationContext::sketch(self.study)?;
         Some(Box::new(StudyProblem::in_context(context)))

@@ -1,9 +1,10 @@
-//! The last steps for each group: starts borrowed from its neighbours, a relaxed structure, and the
-//! repair of winners that fail between the sampled cases.
+//! The last steps for each group: starts borrowed from its neighbours, a relaxed structure, the
+//! repair of winners that fail between the sampled cases, and a retreat from cliffs.
 
 use super::campaign::{Campaign, RefinementRound};
 use super::groups::Group;
 use super::repair::Repair;
+use super::safer_winner::SaferWinner;
 use crate::search::front::Front;
 use crate::search::goals::Objective;
 use crate::search::job::JobRunner;
@@ -95,29 +96,36 @@ pub fn finish(
                 .filter(|solution| !rivals.beats(&solution.scores)),
         );
     }
-    let winners = front.spread(MOST_WINNERS);
-    let Some(continuum) = problem.continuum() else {
-        return Ok(winners);
-    };
+    let mut winners = front.spread(MOST_WINNERS);
 
     let has_one_winner = !relaxes && group.objectives.len() == 1;
-    let for_repairs = budget - for_borrowing - for_relaxing;
-    let mut repaired = Vec::new();
-    for (index, winner) in winners.iter().enumerate() {
-        let repair = Repair {
-            runner,
-            continuum,
-            name: format!("{name}/{index}"),
-            scalarization: improving_on(problem, group, winner),
-            runners_up: if has_one_winner {
-                &explored[number].runners_up
-            } else {
-                &[]
-            },
-        };
-        repaired.push(repair.run(winner, for_repairs / winners.len() as u64)?);
+    let left = budget - for_borrowing - for_relaxing;
+    let retreat = winners
+        .first()
+        .filter(|_| has_one_winner)
+        .and_then(|winner| SaferWinner::plan(runner, group.objectives[0], winner, left));
+    let for_repairs = left - retreat.as_ref().map_or(0, |retreat| retreat.budget);
+    let for_each_repair = for_repairs / winners.len().max(1) as u64;
+    if let Some(continuum) = problem.continuum() {
+        for (index, winner) in winners.iter_mut().enumerate() {
+            let repair = Repair {
+                runner,
+                continuum,
+                name: format!("{name}/{index}"),
+                scalarization: improving_on(problem, group, winner),
+                runners_up: if has_one_winner {
+                    &explored[number].runners_up
+                } else {
+                    &[]
+                },
+            };
+            *winner = repair.run(winner, for_each_repair)?;
+        }
     }
-    Ok(repaired)
+    if let Some(retreat) = retreat {
+        winners[0] = retreat.run(&format!("{name}/retreat"), winners[0].clone())?;
+    }
+    Ok(winners)
 }
 
 /// The cell that is most like another group's solution, with that solution's continuous values.

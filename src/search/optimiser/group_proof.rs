@@ -20,7 +20,7 @@ use crate::search::outcome::{Finalist, Proof};
 use crate::search::problem::Sampling;
 use crate::search::scalarization::Scalarization;
 use crate::search::solver::branch_and_bound::BranchAndBound;
-use crate::search::solver::cliff_retreat::{CliffRetreat, FOR_EACH_DIMENSION};
+use crate::search::solver::cliff_retreat::{CliffRetreat, most_evaluations};
 use crate::search::solver::local_search::local_search;
 use crate::search::solver::proof_tree::ProofTree;
 use crate::search::space::Point;
@@ -34,7 +34,7 @@ const AID_DIVISOR: u64 = 4;
 const POLISH: u64 = 120;
 const POLISH_SIZE: f64 = 0.01;
 /// For a retreat from cliffs along two shifts, a node and a phase, and for three tries of its end.
-const RETREAT: u64 = 4 * FOR_EACH_DIMENSION + 3;
+const RETREAT: u64 = most_evaluations(4);
 /// With the journal's own delay, this keeps the work lost in a crash under ten seconds.
 const SAVE_EVERY: Duration = Duration::from_secs(3);
 

@@ -13,6 +13,7 @@ mod ladder;
 mod multistart;
 mod proving;
 mod repair;
+mod safer_winner;
 
 use super::front::Front;
 use super::goals::Sense;
@@ -35,7 +36,7 @@ use proving::Proving;
 /// Names the layout of the optimiser's checkpoints. The version rises whenever a job would ask for
 /// other points, or save them in another way. Results are not touched by that.
 pub const SOLVER_NAME: &str = "optimiser";
-pub const SOLVER_VERSION: u32 = 3;
+pub const SOLVER_VERSION: u32 = 4;
 
 #[derive(Clone, Copy)]
 pub struct OptimiserSettings {

@@ -22,8 +22,12 @@ const PROBES: [f64; 5] = [0.004, 0.016, 0.06, 0.25, 1.0];
 const HALVINGS: usize = 3;
 /// The shares of a move that are tried, until one is allowed.
 const MOVE_SHARES: [f64; 3] = [1.0, 0.4, 0.1];
-/// The most evaluations for each dimension.
-pub const FOR_EACH_DIMENSION: u64 = (2 * (PROBES.len() + HALVINGS) + MOVE_SHARES.len()) as u64;
+
+/// For a retreat along so many dimensions, and for a try of each point that it gives.
+pub const fn most_evaluations(dimensions: u64) -> u64 {
+    let for_each = 2 * (PROBES.len() + HALVINGS) + MOVE_SHARES.len();
+    dimensions * for_each as u64 + MOVE_SHARES.len() as u64
+}
 
 pub struct CliffRetreat<'a> {
     pub neighbourhood: &'a Neighbourhood<'a>,
