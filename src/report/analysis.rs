@@ -88,6 +88,13 @@ impl<'a> Analysis<'a> {
         };
         let kept: Result<_> = parallel::try_map(designs.iter_mut().enumerate(), look_again);
         let details = kept?.into_iter().flatten().next().unwrap_or_default();
+        // Every pair of designs is compared.
+        if designs.len() <= MOST_REVIEWED {
+            for index in 0..designs.len() {
+                let note = sentences::seemingly_beaten(study, &designs, index);
+                designs[index].notes.extend(note);
+            }
+        }
         let mut without_candidates = None;
         if let Some(solution) = solutions.get(chosen).filter(|_| !is_hurried()) {
             let design = study.space.decode(&solution.point)?;

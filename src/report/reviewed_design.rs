@@ -65,6 +65,10 @@ impl ReviewedDesign {
         }
     }
 
+    pub fn margin_of(&self, shift: OutputId) -> Option<&Margin> {
+        self.margins.iter().find(|margin| margin.column == shift)
+    }
+
     pub fn scores(&self) -> &Scores {
         &self.solution.scores
     }

@@ -8,12 +8,10 @@ use crate::coverage::metric::Metric;
 use crate::run::Results;
 use crate::search::OutputId;
 use crate::search::outcome::ProofStatus;
-use crate::study::review::{Margin, StrayedGap};
+use crate::study::review::StrayedGap;
 use crate::study::{Column, Study};
 use crate::text::trimmed;
 use crate::units::{Angle, Quantity};
-
-const MARGIN_HEADINGS: [&str; 2] = ["longitude margin", "phase margin"];
 
 /// The telling variables, any other variable that is an objective, and then every metric.
 pub fn shown_columns(study: &Study) -> Vec<OutputId> {
@@ -115,8 +113,28 @@ pub fn proofs_sheet(results: &Results) -> Option<Sheet> {
     (!sheet.rows.is_empty()).then_some(sheet)
 }
 
+/// The shifts that some design has a margin for: two for each shell.
+pub fn margin_columns(analysis: &Analysis) -> Vec<OutputId> {
+    let has_margin = |&output: &OutputId| {
+        let mut designs = analysis.designs.iter();
+        designs.any(|design| design.margin_of(output).is_some())
+    };
+    let variables = analysis.study().columns.variables();
+    variables
+        .map(|(output, _)| output)
+        .filter(has_margin)
+        .collect()
+}
+
+/// Such as "phase margin", or "polar.phase margin".
+fn margin_heading(shift: &Column) -> String {
+    let name = name(shift);
+    format!("{}margin", name.strip_suffix("shift").unwrap_or(&name))
+}
+
 /// Such as "−1.5 +0.25°".
-fn margin_cell(design: &ReviewedDesign, margin: &Margin) -> Option<String> {
+fn margin_cell(design: &ReviewedDesign, shift: OutputId) -> Option<String> {
+    let margin = design.margin_of(shift)?;
     let shift_deg = design.scores().get(margin.column)?;
     let side = |edge: Angle| {
         let offset_deg = (edge.degrees() - shift_deg).abs();
@@ -141,8 +159,9 @@ pub fn front_sheet(analysis: &Analysis) -> Sheet {
     if has_strayed_gaps {
         sheet.headings.push(sentences::strayed_heading());
     }
-    if analysis.has_margins() {
-        sheet.headings.extend(MARGIN_HEADINGS.map(str::to_owned));
+    let margin_columns = margin_columns(analysis);
+    for &shift in &margin_columns {
+        sheet.headings.push(margin_heading(&study.columns[shift]));
     }
     for (design, number) in analysis.designs.iter().zip(1_usize..) {
         let mut row = vec![number.to_string()];
@@ -156,10 +175,9 @@ pub fn front_sheet(analysis: &Analysis) -> Sheet {
             let cell = |gap: StrayedGap| value(&study.columns[gap.column], gap.worst_h);
             row.push(design.strayed.map(cell).unwrap_or_default());
         }
-        for margin in &design.margins {
-            row.push(margin_cell(design, margin).unwrap_or_default());
+        for &shift in &margin_columns {
+            row.push(margin_cell(design, shift).unwrap_or_default());
         }
-        row.resize(sheet.headings.len(), String::new());
         sheet.rows.push(row);
     }
     sheet

@@ -276,3 +276,22 @@ fn clashing_names_and_sections_are_refused() {
         );
     }
 }
+
+#[test]
+fn each_shell_has_its_own_margins_and_the_winner_leaves_its_cliff() {
+    let desk = Desk::with(
+        "shells:\n  polar: {orbit: {altitude: 600}, constellation: {satellites: 2}}\n  \
+         inclined: {orbit: {altitude: 560, inclination: 50}, sensor: {swath: 1500}, \
+         constellation: {planes: 2, satellites: [0, 2]}}\n\
+         coverage: {north: {swath: 2200, latitudes: [0, 50], latitude_step: 5}}\n\
+         minimize: [satellites, max_gap]\n",
+    );
+    desk.run("run study.yaml --out out");
+    let headings = ["polar.longitude margin", "inclined.phase margin"];
+    assert_has(&desk.read("out/report.html"), &headings);
+    let summary: serde_json::Value = serde_json::from_str(&desk.read("out/summary.json")).unwrap();
+    // On the edge of its cliff, the polar pair would wait 13.1 h for 12.1 h.
+    let pair = &summary["front"][0];
+    let strayed_h = number(&pair["tight_tolerance"]["max_gap_h"]);
+    assert_near(strayed_h, number(&pair["metrics"]["max_gap_h"]), 0.1);
+}

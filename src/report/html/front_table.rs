@@ -26,6 +26,7 @@ pub fn front_table(analysis: &Analysis, listed: &[usize]) -> String {
     let sheet = tables::front_sheet(analysis);
     let columns = tables::shown_columns(analysis.study());
     let bound_columns = tables::BoundColumn::shown(analysis);
+    let margin_columns = tables::margin_columns(analysis);
     let mut headings = String::new();
     let classes = column_classes(analysis, sheet.headings.len());
     for (heading, class) in sheet.headings.iter().zip(&classes) {
@@ -53,10 +54,10 @@ pub fn front_table(analysis: &Analysis, listed: &[usize]) -> String {
             let worst_h = design.strayed.map_or(LAST_SORT_KEY, |gap| gap.worst_h);
             keys.push(worst_h.min(LAST_SORT_KEY));
         }
-        for margin in &design.margins {
-            keys.push(margin.high.degrees() - margin.low.degrees());
+        for &shift in &margin_columns {
+            let margin = design.margin_of(shift);
+            keys.push(margin.map_or(0.0, |it| it.high.degrees() - it.low.degrees()));
         }
-        keys.resize(sheet.headings.len(), 0.0);
         rows += &format!("<tr data-design=\"{index}\">");
         for ((cell, key), class) in sheet.rows[index].iter().zip(keys).zip(&classes) {
             rows += &format!("<td data-key=\"{key:.6e}\"{class}>{}</td>", escape(cell));

@@ -42,6 +42,25 @@ pub fn variable_margins(study: &Study, margins: &[VariableMargin]) -> Option<Str
     })
 }
 
+/// Why a design is on the front though another looks as good in the table. `None` if none does, or
+/// if the table shows the gaps that they are ranked by.
+pub fn seemingly_beaten(study: &Study, designs: &[ReviewedDesign], index: usize) -> Option<String> {
+    let design = &designs[index];
+    let bounds = design.bounds.filter(|bounds| bounds.at_least.is_none())?;
+    let own_h = bounds.at_most?;
+    let looks_as_good = |other: &ReviewedDesign| {
+        let other_h = other.bounds.and_then(|bounds| bounds.at_most);
+        other_h.is_some_and(|other_h| other_h > own_h)
+            && study.goals.is_no_worse(other.scores(), design.scores())
+    };
+    let number = designs.iter().position(looks_as_good)? + 1;
+    Some(format!(
+        "design {number} looks as good, but its {} is longer between the sampled latitudes, \
+         as `at_most` in front.csv shows",
+        words::name(&study.columns[bounds.metric])
+    ))
+}
+
 /// What the finer latitude grid shows that the study's own hides, where no certificate tells.
 pub fn grid_doubt(
     study: &Study,

@@ -123,9 +123,15 @@ fn rare_gap(study: &Study, detail: &CoverageDetail) -> Option<String> {
     } else {
         ", and may be very rare"
     };
+    // A quantile of all fleets' gaps is not the mean of each fleet's, which a column has.
+    let basis = if study.space.tolerance.is_some() {
+        "of all the sampled fleets together "
+    } else {
+        ""
+    };
     (is_shown && longest_h.is_finite() && longest_h > 0.0).then(|| {
         format!(
-            "{}: the longest gap, {}, needs all orbits at their worst at once{rarity}; the confidence gap is {}",
+            "{}: the longest gap, {}, needs all orbits at their worst at once{rarity}; the confidence gap {basis}is {}",
             coverage.name,
             words::hours(longest_h),
             CONFIDENCE_SHARES.map(phrase).join(", and ")
