@@ -4,7 +4,7 @@ use super::metric::Metric;
 use super::period::Period;
 use super::scatter::ErrorSampler;
 use super::survey::GapSource;
-use super::variation::{Variation, WorstFleet};
+use super::variation::{Variation, WantedGaps, WorstFleet};
 use super::view::View;
 use crate::Result;
 use crate::fleet::Fleet;
@@ -57,6 +57,16 @@ pub trait PreparedCoverage: Sync {
         _site: Option<usize>,
         _enough: Duration,
     ) -> Result<Option<WorstFleet>> {
+        Ok(None)
+    }
+
+    /// That fleet's longest gap, or the range's floor if it is no longer.
+    fn exact_worst_in(
+        &self,
+        _variation: &Variation,
+        _site: Option<usize>,
+        _range: WantedGaps,
+    ) -> Result<Option<Duration>> {
         Ok(None)
     }
 

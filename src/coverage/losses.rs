@@ -8,7 +8,7 @@ use super::metric::Metric;
 use super::period::Period;
 use super::scatter::ErrorSampler;
 use super::survey::GapSource;
-use super::variation::{Conditions, Variation, WorstFleet};
+use super::variation::{Conditions, Variation, WantedGaps, WorstFleet};
 use crate::Result;
 use crate::units::Duration;
 
@@ -80,6 +80,15 @@ where
         enough: Duration,
     ) -> Result<Option<WorstFleet>> {
         self.coverage.exact_worst(variation, site, enough)
+    }
+
+    fn exact_worst_in(
+        &self,
+        variation: &Variation,
+        site: Option<usize>,
+        range: WantedGaps,
+    ) -> Result<Option<Duration>> {
+        self.coverage.exact_worst_in(variation, site, range)
     }
 
     fn narrowed_gaps(&self, variation: &Variation) -> Option<Box<dyn GapSource + '_>> {

@@ -11,7 +11,7 @@ use super::evaluator::PreparedCoverage;
 use super::method::Method;
 use super::metric::Metric;
 use super::period::Period;
-use super::variation::{Conditions, Variation};
+use super::variation::{Conditions, Variation, WantedGaps};
 use super::worst_case::{self, WorstFleet};
 use super::{Light, Passes, Timing, View};
 use crate::fleet::{
@@ -332,6 +332,31 @@ fn the_worst_gap_of_an_area_is_that_of_its_worst_site_whatever_is_enough() {
                 together_h.is_infinite() || worst_h(None, 0.99 * together_h) > 0.99 * together_h
             );
         });
+    }
+}
+
+#[test]
+fn a_floor_hides_only_the_gaps_under_it() {
+    for seed in 0..60 {
+        let mut trial = random_trial(&mut ChaCha8Rng::seed_from_u64(seed));
+        trial.sites = belt(20, 2);
+        let worst_h = trial.score(Metric::MaxGap);
+        if !worst_h.is_finite() || !trial.with(|coverage| coverage.worst_case_is_exact()) {
+            continue;
+        }
+        let found_h = |floor_share: f64, enough_share: f64| {
+            let range = WantedGaps {
+                floor: Duration::from_hours(floor_share * worst_h),
+                enough: Duration::from_hours(enough_share * worst_h),
+            };
+            let gap = trial.with(|coverage| worst_case::longest_gap_in(coverage, range).unwrap());
+            gap.map(Duration::hours)
+        };
+        assert_near(found_h(0.0, 2.0).unwrap(), worst_h, 1e-5);
+        assert_near(found_h(0.99, 1.01).unwrap(), worst_h, 1e-5);
+        assert_near(found_h(1.01, 1.01).unwrap(), 1.01 * worst_h, 1e-12);
+        assert_eq!(found_h(0.5, 0.99), None, "{trial:?}");
+        assert_eq!(found_h(0.99, 0.99), None, "{trial:?}");
     }
 }
 

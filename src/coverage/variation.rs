@@ -31,6 +31,15 @@ pub struct Variation {
     pub errors: Vec<Member>,
 }
 
+/// The gaps that a search for the worst fleet need tell apart.
+#[derive(Clone, Copy)]
+pub struct WantedGaps {
+    /// No gap under this is looked for, which rules out most waits at once.
+    pub floor: Duration,
+    /// The search may end at any gap above this.
+    pub enough: Duration,
+}
+
 /// The fleet within a tolerance that leaves the longest gap.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WorstFleet {

@@ -7,10 +7,11 @@ use super::evaluator::PreparedCoverage;
 use super::metric::Metric;
 use super::survey::{self, SiteGaps, SiteSurveyor};
 use super::tolerant::{StrayingFleet, as_worst_fleet};
-use super::variation::Variation;
 pub use super::variation::WorstFleet;
+use super::variation::{Variation, WantedGaps};
 use crate::Result;
 use crate::parallel;
+use crate::units::Duration;
 
 /// Variations that one thread scores before others are asked to help. The first few refute most
 /// candidates of a search, whose threads are busy anyway.
@@ -44,6 +45,21 @@ pub fn score(
         }
     })?;
     Ok(worst.filter(|_| is_complete))
+}
+
+/// The longest gap of the worst fleet within the tolerance, or the range's floor if it is no
+/// longer. `None` if it is more than enough, or cannot be found exactly.
+pub fn longest_gap_in(
+    coverage: &dyn PreparedCoverage,
+    mut range: WantedGaps,
+) -> Result<Option<Duration>> {
+    for variation in coverage.variations() {
+        match coverage.exact_worst_in(&variation, None, range)? {
+            Some(gap) if gap <= range.enough => range.floor = gap,
+            _ => return Ok(None),
+        }
+    }
+    Ok(Some(range.floor))
 }
 
 /// The variation that is worst by the first metric. Where that cannot tell them apart, as when all

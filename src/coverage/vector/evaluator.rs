@@ -19,7 +19,7 @@ use crate::coverage::metric::Metric;
 use crate::coverage::period::Period;
 use crate::coverage::scatter::ErrorSampler;
 use crate::coverage::survey::{self, GapSource};
-use crate::coverage::variation::{Conditions, Variation, WorstFleet};
+use crate::coverage::variation::{Conditions, Variation, WantedGaps, WorstFleet};
 use crate::coverage::view::{Passes, View};
 use crate::fleet::{Constellation, DesignedShell, Fleet, Member, Tolerance};
 use crate::orbit::sun::Sun;
@@ -270,6 +270,11 @@ impl TracedFleet<'_> {
         (self.table.view.passes == Passes::Both).then_some(structure.planes.div_ceil(2) as usize)
     }
 
+    fn worst_gap_search(&self, variation: &Variation, tolerance: Tolerance) -> WorstGapSearch<'_> {
+        let in_place = self.working(&variation.with_errors(Vec::new()));
+        WorstGapSearch::new(self.table, &in_place, tolerance, self.daylight(variation))
+    }
+
     fn search_worst(
         &self,
         variation: &Variation,
@@ -277,10 +282,9 @@ impl TracedFleet<'_> {
         sites: &[(usize, f64)],
         enough: Duration,
     ) -> Result<WorstFleet> {
-        let in_place = self.working(&variation.with_errors(Vec::new()));
-        let search =
-            WorstGapSearch::new(self.table, &in_place, tolerance, self.daylight(variation));
-        let worst = search.run(sites, enough)?;
+        let search = self.worst_gap_search(variation, tolerance);
+        let floor = Duration::default();
+        let worst = search.run(sites, WantedGaps { floor, enough })?;
         let count = self.satellite_count();
         // Rounding must not take an error past its limit.
         let limited = |error: Angle, limit: Angle| {
@@ -384,6 +388,23 @@ impl PreparedCoverage for TracedFleet<'_> {
             ),
         };
         worst.map(Some)
+    }
+
+    fn exact_worst_in(
+        &self,
+        variation: &Variation,
+        site: Option<usize>,
+        range: WantedGaps,
+    ) -> Result<Option<Duration>> {
+        let Some(sampler) = self.sampler.as_ref().filter(|_| self.worst_case_is_exact()) else {
+            return Ok(None);
+        };
+        let search = self.worst_gap_search(variation, sampler.tolerance);
+        let worst = match site {
+            Some(site) => search.run(&[(site, 1.0)], range)?,
+            None => search.run(self.tuned_gaps(variation).order(), range)?,
+        };
+        Ok(Some(worst.gap))
     }
 
     fn narrowed_gaps(&self, variation: &Variation) -> Option<Box<dyn GapSource + '_>> {

@@ -10,7 +10,7 @@ use crate::coverage::evaluator::{Evaluator, PreparedCoverage};
 use crate::coverage::period::Period;
 use crate::coverage::scatter::ErrorSampler;
 use crate::coverage::survey::GapSource;
-use crate::coverage::variation::{Conditions, Variation, WorstFleet};
+use crate::coverage::variation::{Conditions, Variation, WantedGaps, WorstFleet};
 use crate::coverage::vector::evaluator::{KernelPath, TracedFleet, VectorEvaluator};
 use crate::coverage::view::View;
 use crate::fleet::{Constellation, Fleet, Member, Shell};
@@ -276,6 +276,45 @@ impl PreparedCoverage for MixedFleet<'_> {
             worst = self.worst_at(variation, site, known)?.or(worst);
         }
         Ok(worst)
+    }
+
+    /// At each site it is the shortest of the orbits' own, as in [`Self::worst_at`].
+    fn exact_worst_in(
+        &self,
+        variation: &Variation,
+        site: Option<usize>,
+        range: WantedGaps,
+    ) -> Result<Option<Duration>> {
+        if self.sampler.is_none() || !self.worst_case_is_exact() {
+            return Ok(None);
+        }
+        let product = self.product(variation, false);
+        let sites = product.order().iter().map(|&(site, _)| site);
+        let sites: Vec<usize> = site.map_or_else(|| sites.collect(), |site| vec![site]);
+        let mut longest = range.floor;
+        for site in sites {
+            let mut at_site = WantedGaps {
+                floor: longest,
+                enough: Duration::from_hours(f64::INFINITY),
+            };
+            for orbit in &self.orbits {
+                let own = orbit.group.share_of(variation);
+                let Some(gap) = orbit.traced.exact_worst_in(&own, Some(site), at_site)? else {
+                    return Ok(None);
+                };
+                if gap < at_site.enough {
+                    at_site.enough = gap;
+                }
+                if gap <= longest {
+                    break;
+                }
+            }
+            longest = at_site.enough;
+            if longest > range.enough || longest.hours().is_infinite() {
+                break;
+            }
+        }
+        Ok(Some(longest))
     }
 
     fn narrowed_gaps(&self, variation: &Variation) -> Option<Box<dyn GapSource + '_>> {

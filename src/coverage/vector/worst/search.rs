@@ -14,6 +14,7 @@ use super::screen::SourceScreen;
 use super::sky::{DesignedPass, DesignedSky, ErrorLimits, Reach, StrayedDay};
 use super::suspect::{SuspectFinder, SuspectWindow};
 use crate::Result;
+use crate::coverage::variation::WantedGaps;
 use crate::coverage::vector::light::Daylight;
 use crate::coverage::vector::nodes::Extremes;
 use crate::coverage::vector::trace::Trace;
@@ -102,10 +103,14 @@ impl<'a> WorstGapSearch<'a> {
         }
     }
 
-    /// The longest gap at some sites, or the first that is found above `enough`.
-    pub fn run(mut self, sites: &[(usize, f64)], enough: Duration) -> Result<WorstGap> {
+    /// The longest gap at some sites, or the first that is found to be enough. If none is above
+    /// the floor, the result is that floor, without errors.
+    pub fn run(mut self, sites: &[(usize, f64)], range: WantedGaps) -> Result<WorstGap> {
+        let WantedGaps { floor, enough } = range;
         let first_site = sites.first().map_or(0, |&(site, _)| site);
         self.found = LongestWait::new(first_site, self.members.len());
+        let floor_revs = floor.hours() / self.table.revolution_h;
+        self.found.longest_revs = floor_revs;
         let enough_revs = (enough.hours() / self.table.revolution_h).min(f64::MAX);
         self.find_blinded(sites)?;
         for batch in sites.chunks(MOST_RANKED.div_ceil(self.members.len().max(1))) {
@@ -114,8 +119,13 @@ impl<'a> WorstGapSearch<'a> {
             }
             self.add_sites(batch, enough_revs)?;
         }
+        let gap = if self.found.longest_revs > floor_revs {
+            Duration::from_hours(self.found.longest_revs * self.table.revolution_h)
+        } else {
+            floor
+        };
         Ok(WorstGap {
-            gap: Duration::from_hours(self.found.longest_revs * self.table.revolution_h),
+            gap,
             site: self.found.site,
             errors: self.found.errors,
             was_given_up: self.was_given_up && self.found.longest_revs.is_finite(),
@@ -157,6 +167,10 @@ impl<'a> WorstGapSearch<'a> {
                     });
                     if bound_revs > enough_revs {
                         self.try_to_exceed(&screened[screened.len() - 1..], enough_revs);
+                        // With the floor at what is enough, that was the only question.
+                        if self.found.longest_revs == enough_revs {
+                            screened.pop();
+                        }
                     }
                 }
                 None => self.add_unscreened(site, &traces),
