@@ -4,6 +4,7 @@
 //! its [`Scores`], and has [`Goals`] for those.
 
 pub mod bounds;
+pub mod cliffs;
 mod front;
 mod goals;
 pub mod history;

@@ -94,6 +94,16 @@ impl Dimension {
         self.values.nearest(value).clamp(low, high) + 0.0
     }
 
+    /// The point after so many natural steps along the axis, or as many as its range allows.
+    pub fn moved(&self, point: &Point, steps: f64) -> Point {
+        let mut moved = point.clone();
+        moved.set_number(
+            self.axis,
+            self.snap(self.value_in(point) + steps * self.step),
+        );
+        moved
+    }
+
     fn value_in(&self, point: &Point) -> f64 {
         point.number(self.axis).unwrap_or(self.range.low)
     }
@@ -171,6 +181,15 @@ impl<'a> Neighbourhood<'a> {
         }
     }
 
+    /// Within the point's structure, unless it has left that already.
+    pub fn as_it_stands(problem: &'a dyn Problem, point: &Point) -> Self {
+        if has_left_structure(problem, point) {
+            Self::widest(problem, point)
+        } else {
+            Self::new(problem, point)
+        }
+    }
+
     /// The same with only these axes free to move.
     pub fn along(mut self, axes: &[AxisId]) -> Self {
         let mirrored_axes: Vec<AxisId> = self
@@ -209,6 +228,13 @@ impl<'a> Neighbourhood<'a> {
     /// The point at a position, or one near it if that is outside the zone.
     pub fn point_at(&self, position: &[f64]) -> Point {
         self.within_zone(self.snapped(position))
+    }
+
+    /// The point at a share of the way to another.
+    pub fn part_way_to(&self, other: &Point, share: f64) -> Point {
+        let ends = self.start().into_iter().zip(self.position_of(other));
+        let between: Vec<f64> = ends.map(|(from, to)| from + share * (to - from)).collect();
+        self.point_at(&between)
     }
 
     /// The point itself if it is in the zone, and otherwise one on the zone's edge.
@@ -269,4 +295,28 @@ impl<'a> Neighbourhood<'a> {
             |dimension: &Dimension| dimension.steps_between(&self.origin, point) <= steps;
         self.differing_choices(point) == 0 && self.dimensions.iter().all(is_close)
     }
+}
+
+pub fn has_left_structure(problem: &dyn Problem, point: &Point) -> bool {
+    let is_active = |&axis: &AxisId| point.get(axis) != AxisValue::Inactive;
+    problem.space().optional_axes().iter().any(is_active)
+}
+
+/// The first points that can move, each more than `steps` from those before it.
+pub fn distinct(problem: &dyn Problem, points: Vec<Point>, most: usize, steps: f64) -> Vec<Point> {
+    let mut chosen: Vec<Point> = Vec::new();
+    for point in points {
+        if chosen.len() == most {
+            break;
+        }
+        let neighbourhood = Neighbourhood::new(problem, &point);
+        let is_near = |other: &Point| {
+            neighbourhood.is_near(other, steps)
+                && has_left_structure(problem, other) == has_left_structure(problem, &point)
+        };
+        if neighbourhood.can_move() && !chosen.iter().any(is_near) {
+            chosen.push(point);
+        }
+    }
+    chosen
 }

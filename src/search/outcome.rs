@@ -2,11 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::bounds::Closeness;
 use super::front::Front;
 use super::goals::{Goals, Objective};
 use super::history::History;
 use super::scores::{OutputId, Scores, Solution};
 use super::space::Point;
+
+/// A guarantee may lie this share of the wanted closeness above the true value.
+pub const GUARANTEE_SLACK: f64 = 0.3;
 
 /// A solution that has been looked at between the cases that an evaluation samples.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,6 +27,14 @@ impl Finalist {
             guaranteed: solution.scores.clone(),
             solution,
         }
+    }
+
+    /// What an output is at least in truth: its guarantee less the slack that any may have, or its
+    /// score on the sampled cases.
+    pub fn without_slack(&self, output: OutputId, within: Closeness) -> Option<f64> {
+        let guaranteed = self.guaranteed.get(output)?;
+        let score = self.solution.scores.get(output)?;
+        Some(score.max(within.scaled(GUARANTEE_SLACK).below(guaranteed)))
     }
 
     /// The finalists that no other beats in its guaranteed scores, or else the nearest miss. A miss

@@ -5,7 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::bounds::Bounds;
+use super::bounds::{Bounds, LimitQuery};
+use super::cliffs::{Cliffs, StrayQuery};
 use super::goals::{Goals, Objective};
 pub use super::scenario::{Sampling, Scenario, Verdict};
 use super::scores::{OutputId, Scores, Solution};
@@ -81,10 +82,9 @@ pub trait Problem: Sync {
         false
     }
 
-    /// For an output whose best points lie beside cliffs: the share of it that a winner without a
-    /// proof may give up to leave them.
-    fn cliff_sacrifice(&self, _output: OutputId) -> Option<f64> {
-        None
+    /// Present for an output whose best points, such as this one, lie beside cliffs.
+    fn cliffs(&self, _output: OutputId, _best: &Point) -> Result<Option<Cliffs>> {
+        Ok(None)
     }
 
     /// A far cheaper problem with nearly the same optima, if evaluations are dear and there is one.
@@ -111,6 +111,12 @@ pub trait PointEvaluator {
         point: &Point,
         options: &EvaluationOptions,
     ) -> Result<Option<Assessment>>;
+
+    /// An output at its worst under small errors, where the [`Cliffs`] say that this is known.
+    /// `None` if it is above the ceiling.
+    fn strayed(&mut self, _point: &Point, _query: StrayQuery) -> Result<Option<f64>> {
+        Ok(None)
+    }
 }
 
 /// What a solver adds to the plain question of a point's scores.
@@ -191,6 +197,10 @@ pub struct Relaxation {
 pub trait Continuum {
     /// Looks at a solution between the sampled cases.
     fn verify(&self, solution: &Solution) -> Result<Verdict>;
+
+    /// The same, with the worst cases always named. The output is shown to be within the limit if
+    /// it can be, and work may stop once it is above.
+    fn verify_under(&self, solution: &Solution, query: LimitQuery) -> Result<Verdict>;
 
     /// For a feasible solution: if a case between the sampled ones breaks a constraint, the scores
     /// with that case taken in. It is quicker than a verdict.

@@ -67,6 +67,9 @@ pub struct Scalarization<'a> {
 }
 
 impl<'a> Scalarization<'a> {
+    /// A point is feasible if it costs less than this.
+    pub const LEAST_INFEASIBLE: f64 = INFEASIBLE;
+
     pub fn new(problem: &'a dyn Problem, levels: Vec<ReferenceLevel>) -> Self {
         let goals = problem.goals();
         let matters = |output: OutputId| {

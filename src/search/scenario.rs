@@ -23,6 +23,8 @@ pub struct Verdict {
 pub enum Sampling {
     /// The usual cases and these.
     Adding(Vec<Scenario>),
+    /// The usual cases, these, and many more close to each of these.
+    Around(Vec<Scenario>),
     /// Many times the usual number of cases.
     Dense,
 }

@@ -9,9 +9,12 @@ use crate::coverage::evaluator::Evaluator;
 use crate::coverage::method::Method;
 use crate::place::{Site, Sites};
 use crate::search::problem::Scenario;
+use crate::units::Angle;
 
 /// A finer grid has this many latitudes for each of the study's.
 const FINER: f64 = 10.0;
+/// A peak between two latitudes moves with the design, mostly by less than so many of those.
+const FINER_STEPS_AROUND: i32 = 20;
 /// An added latitude counts for the longest gap, and with this share of the area for nothing else.
 const ADDED_WEIGHT: f64 = 1e-7;
 /// A list of targets at more latitudes than this is first searched on a few of them.
@@ -81,11 +84,8 @@ impl<'a> EvaluationContext<'a> {
     pub fn finer(study: &'a Study) -> Self {
         let finer = |coverage: &CoverageDefinition| {
             let mut resolution = Resolution::as_written(coverage);
-            let step = coverage
-                .latitude_step
-                .unwrap_or(coverage.place.default_step());
             if coverage.has_latitude_grid()
-                && let Ok(sites) = coverage.place.parallels(step / FINER)
+                && let Ok(sites) = coverage.place.parallels(finer_step(coverage))
             {
                 resolution.sites = Arc::new(Sites::new(sites, 0));
             }
@@ -142,6 +142,34 @@ impl<'a> EvaluationContext<'a> {
         )
     }
 
+    /// The same with the latitudes of the finer grid that lie near each of those.
+    pub fn finer_around(study: &'a Study, latitudes: &[Scenario]) -> Self {
+        let mut all = latitudes.to_vec();
+        for latitude in latitudes {
+            let coverage = &study.coverages[latitude.continuum];
+            if !coverage.has_latitude_grid() {
+                continue;
+            }
+            let step_deg = finer_step(coverage).degrees();
+            let ranges = coverage.place.latitude_ranges();
+            for steps in -FINER_STEPS_AROUND..=FINER_STEPS_AROUND {
+                let position =
+                    ((latitude.position / step_deg).round() + f64::from(steps)) * step_deg;
+                let holds_it = |(south, north): &(Angle, Angle)| {
+                    (south.degrees()..=north.degrees()).contains(&position)
+                };
+                let near = Scenario {
+                    position,
+                    ..*latitude
+                };
+                if ranges.iter().any(holds_it) && !all.contains(&near) {
+                    all.push(near);
+                }
+            }
+        }
+        Self::with_latitudes(study, &all)
+    }
+
     /// With each footprint a hair narrower, so that a gap which is closed by millimetres shows.
     pub fn with_footprint_margin(self) -> Self {
         Self {
@@ -179,4 +207,9 @@ impl<'a> EvaluationContext<'a> {
     fn idle(&self) -> MutexGuard<'_, Vec<Evaluators>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn finer_step(coverage: &CoverageDefinition) -> Angle {
+    let step = coverage.latitude_step;
+    step.unwrap_or(coverage.place.default_step()) / FINER
 }

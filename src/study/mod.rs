@@ -26,6 +26,7 @@ pub mod reported;
 pub mod review;
 pub mod rivals;
 mod scorer;
+mod small_errors;
 pub mod space;
 mod stages;
 
@@ -40,4 +41,5 @@ pub use optics::OpticsMetric;
 pub use problem::StudyProblem;
 pub use proof::{LatitudeAudit, ProofStatement, state_proof};
 pub use scorer::Scorer;
+pub use small_errors::TIGHT_TOLERANCE;
 pub use stages::{AddedSatellite, BuildUp, Stage, StageOptions};

@@ -13,10 +13,12 @@ use super::programme::LaunchZones;
 use super::proof::{LatitudeAudit, StudyBounder, bound_terms, spannable_axes};
 use super::reported::{self, RunScorer};
 use super::scorer::{Scorer, value_without_gaps};
+use super::small_errors;
 use super::space::Variable;
 use crate::Result;
 use crate::coverage::metric::Metric;
-use crate::search::bounds::{BoundTerms, Bounder, Bounds};
+use crate::search::bounds::{BoundTerms, Bounder, Bounds, Closeness, LimitQuery};
+use crate::search::cliffs::{Cliffs, SmallErrors};
 use crate::search::problem::{
     AxisShape, Continuum, PointEvaluator, PromisingRegion, Relaxation, Sampling, Verdict,
 };
@@ -174,11 +176,27 @@ impl Problem for StudyProblem<'_> {
         self.study.columns[output].gap_metric() == Some(Metric::MaxGap)
     }
 
-    /// It is half of `search.within`, since the winner may itself be a little off the best. A
-    /// tolerance keeps its own distance from cliffs.
-    fn cliff_sacrifice(&self, output: OutputId) -> Option<f64> {
-        let has_cliffs = self.has_surrogate(output) && self.study.space.tolerance.is_none();
-        has_cliffs.then(|| self.study.settings.within_for_gaps() / 2.0)
+    /// The small errors are those of a tolerance, in each satellite's node and phase.
+    fn cliffs(&self, output: OutputId, best: &Point) -> Result<Option<Cliffs>> {
+        if !self.has_surrogate(output) {
+            return Ok(None);
+        }
+        let space = &self.study.space;
+        let errors = if space.tolerance.is_some() {
+            SmallErrors::Scored
+        } else if small_errors::has_exact_worst(&mut self.scorer(), &space.decode(best)?, output)? {
+            SmallErrors::Known
+        } else {
+            SmallErrors::Unknown
+        };
+        let arranging = space.arranging_axes();
+        let mut other_axes = space.axes.axes().to_vec();
+        other_axes.retain(|axis| !arranging.contains(axis));
+        Ok(Some(Cliffs {
+            within: Closeness::Relative(self.study.settings.within_for_gaps()),
+            errors,
+            other_axes,
+        }))
     }
 
     fn sketch(&self) -> Option<Box<dyn Problem + '_>> {
@@ -242,6 +260,11 @@ impl Continuum for StudyProblem<'_> {
         Ok(verdict)
     }
 
+    fn verify_under(&self, solution: &Solution, query: LimitQuery) -> Result<Verdict> {
+        let design = self.study.space.decode(&solution.point)?;
+        self.with_audit(|audit| audit.guarantee_under(&design, &solution.scores, query))
+    }
+
     fn breach(&self, solution: &Solution) -> Result<Option<Scores>> {
         let design = self.study.space.decode(&solution.point)?;
         self.with_audit(|audit| audit.breach(&design, &solution.scores))
@@ -250,6 +273,7 @@ impl Continuum for StudyProblem<'_> {
     fn stricter(&self, sampling: &Sampling) -> Box<dyn Problem + '_> {
         let context = match sampling {
             Sampling::Adding(latitudes) => EvaluationContext::with_latitudes(self.study, latitudes),
+            Sampling::Around(latitudes) => EvaluationContext::finer_around(self.study, latitudes),
             Sampling::Dense => EvaluationContext::finer(self.study),
         };
         Box::new(StudyProblem::in_context(context.with_footprint_margin()))

@@ -3,6 +3,7 @@
 use super::context::EvaluationContext;
 use super::definition::Study;
 use super::scorer::{MetricKind, Scorer};
+use super::small_errors;
 use super::space::Variable;
 use crate::Result;
 use crate::coverage::gaps::LongGapNeed;
@@ -10,6 +11,7 @@ use crate::coverage::method::Method;
 use crate::coverage::metric::Metric;
 use crate::fleet::ShellId;
 use crate::parallel;
+use crate::search::cliffs::StrayQuery;
 use crate::search::problem::{Assessment, EvaluationOptions, PointEvaluator};
 use crate::search::{Keep, OutputId, Point, Scores, Solution};
 
@@ -175,5 +177,10 @@ impl PointEvaluator for RunScorer<'_> {
             fill_in(scores, &scorer.score_point(point)?, self.postponed);
         }
         Ok(assessment)
+    }
+
+    fn strayed(&mut self, point: &Point, query: StrayQuery) -> Result<Option<f64>> {
+        let design = self.scorer.study().space.decode(point)?;
+        small_errors::answer(&mut self.scorer, &design, query)
     }
 }

@@ -3,6 +3,7 @@
 mod agreement;
 mod brute_force;
 mod calculators;
+mod cliffs;
 mod clouds;
 mod commands;
 mod conditions;

@@ -2,7 +2,7 @@
 
 use crate::report::reviewed_design::ReviewedDesign;
 use crate::report::words;
-use crate::study::review::TIGHT_TOLERANCE;
+use crate::study::TIGHT_TOLERANCE;
 use crate::study::{CoverageDetail, Study};
 use crate::text::{rounded, some_of};
 

@@ -4,7 +4,7 @@ use crate::report::other_front::OtherFront;
 use crate::report::reviewed_design::ReviewedDesign;
 use crate::report::words::{self, value, within};
 use crate::search::OutputId;
-use crate::study::review::TIGHT_TOLERANCE;
+use crate::study::TIGHT_TOLERANCE;
 use crate::study::space::Variable;
 use crate::study::{Column, Study};
 use crate::text::trimmed;

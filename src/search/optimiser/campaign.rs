@@ -10,7 +10,7 @@ use crate::parallel;
 use crate::search::front::Front;
 use crate::search::job::{BudgetedEvaluator, JobRunner, Trial};
 use crate::search::journal::Halting;
-use crate::search::neighbourhood::Neighbourhood;
+use crate::search::neighbourhood::{Neighbourhood, distinct};
 use crate::search::scalarization::{Fidelity, Scalarization};
 use crate::search::scores::Solution;
 use crate::search::solver::local_search::local_search;
@@ -169,7 +169,8 @@ impl<'a> Campaign<'a> {
             {
                 leaders.insert(0, best.point.clone());
             }
-            let starts = self.distinct(
+            let starts = distinct(
+                problem,
                 leaders,
                 round.most_starts.min(affordable).max(1),
                 round.first_size,
@@ -190,25 +191,6 @@ impl<'a> Campaign<'a> {
             }
         }
         Ok(())
-    }
-
-    /// The first points that can move, each more than `steps` from those before it.
-    fn distinct(&self, points: Vec<Point>, most: usize, steps: f64) -> Vec<Point> {
-        let mut chosen: Vec<Point> = Vec::new();
-        for point in points {
-            if chosen.len() == most {
-                break;
-            }
-            let neighbourhood = Neighbourhood::new(self.runner.problem, &point);
-            if neighbourhood.can_move()
-                && !chosen
-                    .iter()
-                    .any(|other| neighbourhood.is_near(other, steps))
-            {
-                chosen.push(point);
-            }
-        }
-        chosen
     }
 
     /// Refines one point, out of its structure if the problem allows, at each fidelity and first

@@ -4,12 +4,15 @@
 use super::campaign::{Campaign, RefinementRound};
 use super::groups::Group;
 use super::repair::Repair;
-use super::safer_winner::SaferWinner;
+use super::retreat;
+use super::retreat_jobs::{RetreatJobs, RetreatTerms};
+use crate::Result;
 use crate::search::front::Front;
-use crate::search::goals::Objective;
+use crate::search::goals::{Objective, Sense};
 use crate::search::job::JobRunner;
 use crate::search::journal::Halting;
 use crate::search::neighbourhood::Neighbourhood;
+use crate::search::outcome::Finalist;
 use crate::search::problem::Problem;
 use crate::search::scalarization::{Fidelity, ReferenceLevel, Scalarization};
 use crate::search::scores::Solution;
@@ -19,6 +22,8 @@ use crate::search::space::Point;
 pub const MOST_WINNERS: usize = 32;
 /// The most solutions of a group that are relaxed, since each needs a large budget.
 const MOST_RELAXED: usize = 8;
+/// A retreat from cliffs takes at most this part of what borrowing and relaxing leave.
+const RETREAT_DIVISOR: u64 = 3;
 
 /// Set by trial on the studies of `cargo bench --bench search`, like the rounds of an exploration.
 const BORROWED_ROUNDS: [RefinementRound; 2] = [
@@ -49,7 +54,7 @@ pub fn finish(
     number: usize,
     explored: &[Explored],
     budget: u64,
-) -> Halting<Vec<Solution>> {
+) -> Halting<Vec<Finalist>> {
     let problem = runner.problem;
     let goals = problem.goals();
     let name = format!("finish{number}");
@@ -70,8 +75,11 @@ pub fn finish(
         let scalarization = Scalarization::of_objective(problem, objective);
         campaign.refine(starts, &scalarization, &BORROWED_ROUNDS, for_borrowing)?;
     }
+    // A structure may be far safer than its relaxed form, and hardly worse.
+    let mut rivals: Vec<Point> = Vec::new();
     if relaxes {
         let structured = campaign.front.spread(MOST_RELAXED);
+        rivals.extend(structured.iter().map(|solution| solution.point.clone()));
         for solution in &structured {
             let share = for_relaxing / structured.len() as u64;
             campaign.polish(
@@ -85,7 +93,7 @@ pub fn finish(
     let mut front = campaign.front;
     if group.objectives.len() > 1 {
         // The few places on the front go to solutions that no other group beats.
-        let rivals = Front::of(
+        let all = Front::of(
             goals,
             explored.iter().flat_map(|other| other.front.solutions()),
         );
@@ -93,18 +101,24 @@ pub fn finish(
             goals,
             front
                 .solutions()
-                .filter(|solution| !rivals.beats(&solution.scores)),
+                .filter(|solution| !all.beats(&solution.scores)),
         );
     }
     let mut winners = front.spread(MOST_WINNERS);
 
     let has_one_winner = !relaxes && group.objectives.len() == 1;
     let left = budget - for_borrowing - for_relaxing;
-    let retreat = winners
-        .first()
-        .filter(|_| has_one_winner)
-        .and_then(|winner| SaferWinner::plan(runner, group.objectives[0], winner, left));
-    let for_repairs = left - retreat.as_ref().map_or(0, |retreat| retreat.budget);
+    let mut cliffs = None;
+    if let ([objective], [winner]) = (&group.objectives[..], &winners[..])
+        && objective.sense == Sense::Minimize
+    {
+        cliffs = problem.cliffs(objective.output, &winner.point)?;
+    }
+    let for_retreat = match cliffs {
+        Some(_) => retreat::usual_budget(problem, &winners[0].point).min(left / RETREAT_DIVISOR),
+        None => 0,
+    };
+    let for_repairs = left - for_retreat;
     let for_each_repair = for_repairs / winners.len().max(1) as u64;
     if let Some(continuum) = problem.continuum() {
         for (index, winner) in winners.iter_mut().enumerate() {
@@ -122,10 +136,21 @@ pub fn finish(
             *winner = repair.run(winner, for_each_repair)?;
         }
     }
-    if let Some(retreat) = retreat {
-        winners[0] = retreat.run(&format!("{name}/retreat"), winners[0].clone())?;
+    let finalists = winners.into_iter().map(|winner| runner.finalist(winner));
+    let mut finalists: Vec<Finalist> = finalists.collect::<Result<_>>()?;
+    if let (Some(cliffs), [winner]) = (&cliffs, &mut finalists[..])
+        && goals.is_feasible(&winner.solution.scores)
+        && let Some(best) = winner.without_slack(group.objectives[0].output, cliffs.within)
+    {
+        let terms = RetreatTerms::usual(group.objectives[0].output, best, cliffs.within);
+        let name = format!("{name}/retreat");
+        let mut jobs = RetreatJobs::new(runner, name, cliffs, winner, terms, for_retreat);
+        rivals.extend(explored[number].runners_up.iter().cloned());
+        if let Some(safer) = retreat::safest(&mut jobs, &rivals)? {
+            *winner = safer;
+        }
     }
-    Ok(winners)
+    Ok(finalists)
 }
 
 /// The cell that is most like another group's solution, with that solution's continuous values.

@@ -5,24 +5,23 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use serde::{Deserialize, Serialize};
-
 use super::campaign::Campaign;
 use super::exploration::explore;
 use super::groups::Group;
 use super::held_axes::{self, HeldAxes};
+use super::proof_checkpoint::{ProofCheckpoint, ProofStep};
+use super::retreat;
+use super::safest_proved::SafestProved;
 use crate::Result;
-use crate::search::history::{History, Milestone};
-use crate::search::job::{BudgetedEvaluator, JobRunner};
+use crate::search::history::Milestone;
+use crate::search::job::JobRunner;
 use crate::search::journal::{Halt, Halting, Provenance, decode, encode};
 use crate::search::neighbourhood::Neighbourhood;
 use crate::search::outcome::{Finalist, Proof};
 use crate::search::problem::Sampling;
 use crate::search::scalarization::Scalarization;
 use crate::search::solver::branch_and_bound::BranchAndBound;
-use crate::search::solver::cliff_retreat::{CliffRetreat, most_evaluations};
 use crate::search::solver::local_search::local_search;
-use crate::search::solver::proof_tree::ProofTree;
 use crate::search::space::Point;
 
 /// A proof that is still open after this many evaluations gets the help of a local search. Up to a
@@ -33,43 +32,16 @@ const AID_DIVISOR: u64 = 4;
 /// The last local search has one basin to settle, from very near its floor.
 const POLISH: u64 = 120;
 const POLISH_SIZE: f64 = 0.01;
-/// For a retreat from cliffs along two shifts, a node and a phase, and for three tries of its end.
-const RETREAT: u64 = most_evaluations(4);
+/// What an open proof keeps for a retreat from cliffs along two shifts.
+const RETREAT: u64 = 2 * retreat::USUAL_A_DIMENSION;
 /// With the journal's own delay, this keeps the work lost in a crash under ten seconds.
 const SAVE_EVERY: Duration = Duration::from_secs(3);
-
-/// What comes next.
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-enum ProofStep {
-    OpenCells,
-    UnaidedBoxes,
-    LocalSearch,
-    Boxes,
-    Polish,
-    LeaveCliffs,
-    /// Nothing, unless the budget grows.
-    Rest,
-}
-
-#[derive(Serialize, Deserialize)]
-struct ProofCheckpoint {
-    step: ProofStep,
-    tree: ProofTree,
-    /// Evaluations of the local searches, which are saved as jobs of their own.
-    searched: u64,
-    /// How many jobs have moved the best point.
-    moves: u32,
-    /// The budget of the last work on boxes.
-    budget_used: u64,
-    /// Where the continuous axes that boxes do not span are held, if there are any: the best first.
-    held: Vec<Point>,
-    history: History,
-}
 
 pub struct GroupProof<'a, 'p> {
     runner: JobRunner<'a>,
     solver: &'a BranchAndBound<'p>,
     group: &'a Group,
+    safest: SafestProved<'a, 'p>,
     /// Good points of earlier work.
     inherited: &'a [Point],
     name: String,
@@ -90,22 +62,18 @@ impl<'a, 'p> GroupProof<'a, 'p> {
             .journal
             .recall(&name)?
             .and_then(|bytes| decode(&bytes));
-        let state = saved.unwrap_or_else(|| ProofCheckpoint {
-            step: ProofStep::OpenCells,
-            tree: ProofTree::new(),
-            searched: 0,
-            moves: 0,
-            budget_used: 0,
-            held: Vec::new(),
-            history: History::default(),
-        });
         let mut proof = Self {
             runner,
             solver,
             group,
+            safest: SafestProved {
+                runner,
+                solver,
+                group,
+            },
             inherited,
             name,
-            state,
+            state: saved.unwrap_or_else(ProofCheckpoint::new),
             saved_at: Instant::now(),
         };
         proof.check_best()?;
@@ -126,11 +94,7 @@ impl<'a, 'p> GroupProof<'a, 'p> {
             .evaluator()
             .evaluate(&best.solution.point, &Default::default())?;
         if again.is_none_or(|again| !again.scores.agree_with(&best.solution.scores)) {
-            let scored = std::mem::take(&mut self.state.tree.scored);
-            self.state.tree = ProofTree::new();
-            self.state.tree.scored = scored;
-            self.state.history = History::default();
-            self.state.step = ProofStep::OpenCells;
+            self.state.start_again();
         }
         Ok(())
     }
@@ -143,8 +107,9 @@ impl<'a, 'p> GroupProof<'a, 'p> {
         self.solver.evaluations(&self.state.tree)
     }
 
-    pub fn best(&self) -> Option<&Finalist> {
-        self.state.tree.best.as_ref()
+    /// The best point, or a safer one that is nearly as good.
+    pub fn answer(&self) -> Option<&Finalist> {
+        self.safest.answer(&self.state)
     }
 
     /// Whether a larger budget would be of any use.
@@ -161,26 +126,25 @@ impl<'a, 'p> GroupProof<'a, 'p> {
 
     pub fn standing(&self) -> Proof {
         let tree = &self.state.tree;
-        let best_point = self.best().map(|best| &best.solution.point);
+        let objective = self.group.objectives[0];
+        let answer = self.answer();
+        let at_most = answer.and_then(|answer| answer.guaranteed.get(objective.output));
         Proof {
             key: self.group.key.clone(),
-            objective: self.group.objectives[0],
+            objective,
             status: self.solver.status(tree),
             at_least: self.solver.at_least(tree),
-            at_most: self.solver.at_most(tree),
-            held_at: self
-                .state
-                .held
-                .first()
-                .map(|held| best_point.unwrap_or(held).clone()),
-            history: self.state.history.ending_with(self.milestone()),
+            at_most,
+            held_at: (self.state.held.first())
+                .map(|held| answer.map_or(held, |it| &it.solution.point).clone()),
+            history: self.state.history.ending_with(self.milestone(at_most)),
         }
     }
 
-    fn milestone(&self) -> Milestone {
+    fn milestone(&self, at_most: Option<f64>) -> Milestone {
         Milestone {
             evaluations: self.evaluations(),
-            at_most: self.solver.at_most(&self.state.tree),
+            at_most,
             at_least: self.solver.at_least(&self.state.tree),
         }
     }
@@ -200,6 +164,18 @@ impl<'a, 'p> GroupProof<'a, 'p> {
         if self.state.step == ProofStep::UnaidedBoxes {
             self.state.step = ProofStep::LocalSearch;
         }
+    }
+
+    /// Leaves the boxes that are open, and takes the last steps with the best point so far.
+    pub fn wrap_up(&mut self) -> Halting<()> {
+        let is_paused = matches!(
+            self.state.step,
+            ProofStep::UnaidedBoxes | ProofStep::LocalSearch | ProofStep::Boxes
+        );
+        if is_paused {
+            self.state.step = ProofStep::Polish;
+        }
+        self.run(self.budget())
     }
 
     fn run_or_pause(&mut self, budget: u64, pause_at: u64) -> Halting<()> {
@@ -247,21 +223,35 @@ impl<'a, 'p> GroupProof<'a, 'p> {
                     }
                     ProofStep::Polish
                 }
-                ProofStep::Polish if !self.solver.is_worth_polishing(&self.state.tree) => {
-                    ProofStep::Rest
-                }
                 ProofStep::Polish => {
                     let left = budget.saturating_sub(self.evaluations());
                     self.polish(POLISH.min(for_last_steps).min(left))?;
-                    ProofStep::LeaveCliffs
+                    ProofStep::FindRivals
+                }
+                ProofStep::FindRivals => {
+                    let before = self.evaluations();
+                    let next = self.safest.find_rivals(&mut self.state, budget)?;
+                    self.count_since(before);
+                    next
                 }
                 ProofStep::LeaveCliffs => {
-                    if budget >= self.evaluations() + RETREAT {
-                        self.leave_cliffs()?;
-                    }
-                    ProofStep::Rest
+                    self.safest
+                        .leave_cliffs(&mut self.state, &self.name, budget)?
                 }
-                ProofStep::Rest => return Ok(()),
+                ProofStep::Tighten => {
+                    while let Some(until) = self.safest.tightening_budget(&self.state, budget)
+                        && self.advance(until)?
+                    {
+                        self.save_if_due()?;
+                    }
+                    self.safest.end_tightening(&mut self.state)
+                }
+                ProofStep::Rest => {
+                    if !self.can_go_on() {
+                        self.state.tree.clear_shelf_above(f64::NEG_INFINITY);
+                    }
+                    return Ok(());
+                }
             };
         }
     }
@@ -295,6 +285,7 @@ impl<'a, 'p> GroupProof<'a, 'p> {
             cells = held_axes.cells_at(self.runner.problem, &self.group.cells, &found.held);
             starts = found.starts;
             self.state.held = found.held;
+            self.state.runners_up = campaign.runners_up;
         }
         for cell in cells {
             self.solver.add_cell(&mut self.state.tree, cell)?;
@@ -319,27 +310,39 @@ impl<'a, 'p> GroupProof<'a, 'p> {
 
     /// Breaks for a pause.
     fn work_on_boxes(&mut self, budget: u64, pause_at: u64) -> Halting<ControlFlow<()>> {
-        let for_tree = budget.saturating_sub(self.state.searched);
-        loop {
-            if self.runner.journal.should_stop() {
-                return Err(Halt::Stopped);
-            }
-            if self.spent_on_boxes() >= pause_at {
-                return Ok(ControlFlow::Break(()));
-            }
-            let before = self.evaluations();
-            let has_advanced = self.solver.advance(&mut self.state.tree, for_tree)?;
-            self.runner
-                .journal
-                .count(self.evaluations() - before, Provenance::New);
-            self.state.history.record(self.milestone());
+        while self.spent_on_boxes() < pause_at {
+            let has_advanced = self.advance(budget)?;
+            let at_most = self.solver.at_most(&self.state.tree);
+            self.state.history.record(self.milestone(at_most));
             if !has_advanced {
                 return Ok(ControlFlow::Continue(()));
             }
-            if self.saved_at.elapsed() > SAVE_EVERY {
-                self.save()?;
-            }
+            self.save_if_due()?;
         }
+        self.stop_if_told()?;
+        Ok(ControlFlow::Break(()))
+    }
+
+    /// Works on one round of boxes. False if nothing more can be done.
+    fn advance(&mut self, budget: u64) -> Halting<bool> {
+        self.stop_if_told()?;
+        let before = self.evaluations();
+        let for_tree = budget.saturating_sub(self.state.searched);
+        let has_advanced = self.solver.advance(&mut self.state.tree, for_tree)?;
+        self.count_since(before);
+        Ok(has_advanced)
+    }
+
+    fn stop_if_told(&self) -> Halting<()> {
+        if self.runner.journal.should_stop() {
+            return Err(Halt::Stopped);
+        }
+        Ok(())
+    }
+
+    fn count_since(&self, evaluations_before: u64) {
+        let new = self.evaluations() - evaluations_before;
+        self.runner.journal.count(new, Provenance::New);
     }
 
     /// A good point rules out many boxes, and where the proof stays open it is all that there is.
@@ -364,67 +367,28 @@ impl<'a, 'p> GroupProof<'a, 'p> {
             share.min(left - left.div_ceil(4)),
         )?;
         self.state.searched += campaign.evaluations;
+        self.state.runners_up.clone_from(&campaign.runners_up);
         let mut points = campaign.leaders();
-        if points.is_empty() && self.best().is_none() {
+        if points.is_empty() && self.state.tree.best.is_none() {
             points.extend(self.group.cells.first().cloned());
         }
         Ok(self.try_points(points, budget)?)
     }
 
-    /// The boxes leave the best point anywhere within the wanted closeness. This moves it down.
+    /// The boxes leave the best point anywhere within the wanted closeness. This moves it down, with
+    /// the cases in which others have failed sampled too.
     fn polish(&mut self, budget: u64) -> Halting<()> {
-        if budget <= 1 {
-            return Ok(());
-        }
-        let polished = self.move_best(budget - 1, |evaluator, neighbourhood, scalarization| {
-            let best = local_search(evaluator, neighbourhood, scalarization, POLISH_SIZE)?;
-            Ok(best.into_iter().map(|trial| trial.solution.point).collect())
-        })?;
-        Ok(self.try_points(polished, u64::MAX)?)
-    }
-
-    /// Of the nearby points that are as good as far as the proof can tell, takes the safest.
-    fn leave_cliffs(&mut self) -> Halting<()> {
-        let objective = self.group.objectives[0].output;
-        let has_cliffs = self.runner.problem.has_surrogate(objective);
-        let allowed = self.solver.allowed(&self.state.tree);
-        let Some(allowed) = allowed.filter(|allowed| has_cliffs && allowed.is_finite()) else {
-            return Ok(());
-        };
-        let safer = self.move_best(RETREAT - 3, |evaluator, neighbourhood, scalarization| {
-            let retreat = CliffRetreat {
-                neighbourhood,
-                scalarization,
-                allowed,
-            };
-            retreat.run(evaluator)
-        })?;
-        for point in safer {
-            self.runner.journal.count(1, Provenance::New);
-            if self.solver.prefer(&mut self.state.tree, point)? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Runs a job that starts from the best point, and also samples the cases in which others have
-    /// failed. It gives points to try.
-    fn move_best(
-        &mut self,
-        budget: u64,
-        work: impl FnOnce(&mut BudgetedEvaluator, &Neighbourhood, &Scalarization) -> Halting<Vec<Point>>,
-    ) -> Halting<Vec<Point>> {
         let problem = self.runner.problem;
-        let Some((best, bounds)) = self.best().zip(problem.bounds()) else {
-            return Ok(Vec::new());
+        let tree = &self.state.tree;
+        let Some((best, bounds)) = tree.best.as_ref().zip(problem.bounds()) else {
+            return Ok(());
         };
-        let start = best.solution.point.clone();
-        let neighbourhood = Neighbourhood::new(problem, &start).along(&bounds.spanned_axes());
-        if !neighbourhood.can_move() {
-            return Ok(Vec::new());
+        let start = &best.solution.point;
+        let neighbourhood = Neighbourhood::new(problem, start).along(&bounds.spanned_axes());
+        if budget <= 1 || !neighbourhood.can_move() || !self.solver.is_worth_polishing(tree) {
+            return Ok(());
         }
-        let sampling = Sampling::Adding(self.state.tree.suspects.clone());
+        let sampling = Sampling::Adding(tree.suspects.clone());
         let stricter = problem
             .continuum()
             .map(|continuum| continuum.stricter(&sampling));
@@ -433,19 +397,27 @@ impl<'a, 'p> GroupProof<'a, 'p> {
             .map_or(self.runner, |stricter| self.runner.on_variant(stricter));
         let scalarization = Scalarization::of_objective(problem, self.group.objectives[0]);
         let name = format!("{}/move{}", self.name, self.state.moves);
-        let outcome = runner.run(&name, &start, budget, |evaluator| {
-            work(evaluator, &neighbourhood, &scalarization)
+        let outcome = runner.run(&name, start, budget - 1, |evaluator| {
+            let best = local_search(evaluator, &neighbourhood, &scalarization, POLISH_SIZE)?;
+            Ok(best.map(|trial| trial.solution.point))
         })?;
         self.state.moves += 1;
         self.state.searched += outcome.evaluations;
-        Ok(outcome.answer)
+        Ok(self.try_points(outcome.answer.into_iter().collect(), u64::MAX)?)
+    }
+
+    fn save_if_due(&mut self) -> Result<()> {
+        if self.saved_at.elapsed() > SAVE_EVERY {
+            self.save()?;
+        }
+        Ok(())
     }
 
     fn save(&mut self) -> Result<()> {
         let tree = &self.state.tree;
         let mut results = tree.scored.clone();
         results.evaluations = self.solver.evaluations(tree);
-        results.front = tree.best.iter().map(|best| &best.solution).collect();
+        results.front = self.answer().into_iter().map(|it| &it.solution).collect();
         self.runner
             .journal
             .save(&self.name, encode(&self.state), results)?;

@@ -46,6 +46,15 @@ impl HeldAxes {
         self.0.is_empty()
     }
 
+    pub fn axes(&self) -> &[AxisId] {
+        &self.0
+    }
+
+    /// Whether a point has the same values as one of these. It is true if no axis is held.
+    pub fn are_at_one_of(&self, point: &Point, held: &[Point]) -> bool {
+        self.is_empty() || held.iter().any(|values| self.agree(point, values))
+    }
+
     /// Each cell at each of the held values, if its zone reaches them.
     pub fn cells_at(&self, problem: &dyn Problem, cells: &[Point], held: &[Point]) -> Vec<Point> {
         let mut all = Vec::new();

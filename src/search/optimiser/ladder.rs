@@ -17,17 +17,19 @@ const MOST_MISSES: usize = 3;
 pub fn climb(rungs: &mut [GroupProof], for_ruling_out: u64) -> Halting<()> {
     glance_upwards(rungs)?;
     search_downwards(rungs)?;
-    rule_out_upwards(rungs, for_ruling_out)
+    rule_out_upwards(rungs, for_ruling_out)?;
+    // Ruling out may have left the answer no budget for its own boxes.
+    first_feasible(rungs).map_or(Ok(()), |answer| rungs[answer].wrap_up())
 }
 
 pub fn first_feasible(rungs: &[GroupProof]) -> Option<usize> {
-    rungs.iter().position(|rung| rung.best().is_some())
+    rungs.iter().position(|rung| rung.answer().is_some())
 }
 
 fn glance_upwards(rungs: &mut [GroupProof]) -> Halting<()> {
     for rung in rungs {
         rung.run_until(GLANCE)?;
-        if rung.best().is_some() {
+        if rung.answer().is_some() {
             break;
         }
     }
@@ -40,7 +42,11 @@ fn search_downwards(rungs: &mut [GroupProof]) -> Halting<()> {
     for rung in rungs[..answer].iter_mut().rev() {
         rung.bring_search_forward();
         rung.run_until(SECOND_LOOK)?;
-        misses = if rung.best().is_some() { 0 } else { misses + 1 };
+        misses = if rung.answer().is_some() {
+            0
+        } else {
+            misses + 1
+        };
         if misses == MOST_MISSES {
             break;
         }
@@ -52,7 +58,7 @@ fn rule_out_upwards(rungs: &mut [GroupProof], mut left: u64) -> Halting<()> {
     for rung in rungs {
         rung.run_until(left)?;
         left = left.saturating_sub(rung.spent_on_boxes());
-        if rung.best().is_some() || left == 0 {
+        if rung.answer().is_some() || left == 0 {
             break;
         }
     }

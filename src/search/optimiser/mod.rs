@@ -5,15 +5,19 @@
 
 mod campaign;
 mod exploration;
+mod exposure_search;
 mod finish;
 mod group_proof;
 mod groups;
 mod held_axes;
 mod ladder;
 mod multistart;
+mod proof_checkpoint;
 mod proving;
 mod repair;
-mod safer_winner;
+mod retreat;
+mod retreat_jobs;
+mod safest_proved;
 
 use super::front::Front;
 use super::goals::Sense;
@@ -36,7 +40,7 @@ use proving::Proving;
 /// Names the layout of the optimiser's checkpoints. The version rises whenever a job would ask for
 /// other points, or save them in another way. Results are not touched by that.
 pub const SOLVER_NAME: &str = "optimiser";
-pub const SOLVER_VERSION: u32 = 4;
+pub const SOLVER_VERSION: u32 = 5;
 
 #[derive(Clone, Copy)]
 pub struct OptimiserSettings {

@@ -85,13 +85,8 @@ impl Multistart<'_> {
             return Ok(None);
         }
         self.score_inherited(runner, &mut explored)?;
-        let finish_group = |(number, group): (usize, &Group)| -> Halting<Vec<Finalist>> {
-            let winners =
-                finish::finish(runner, group, number, &explored, self.shares(group).finish)?;
-            winners
-                .into_iter()
-                .map(|winner| Ok(runner.finalist(winner)?))
-                .collect()
+        let finish_group = |(number, group): (usize, &Group)| {
+            finish::finish(runner, group, number, &explored, self.shares(group).finish)
         };
         let by_group = parallel::try_map(self.groups.iter().enumerate(), finish_group)?;
         Ok(Some(SearchOutcome {

@@ -82,7 +82,7 @@ impl Proving<'_, '_> {
         finalists.extend(
             proofs[..needed]
                 .iter()
-                .filter_map(|proof| proof.best().cloned()),
+                .filter_map(|proof| proof.answer().cloned()),
         );
         if finalists.is_empty() && ended.is_ok() && shard == Shard::WHOLE {
             ended = self
@@ -169,7 +169,7 @@ impl Proving<'_, '_> {
         }
         for rung in proofs {
             run(rung)?;
-            if rung.best().is_some() {
+            if rung.answer().is_some() {
                 break;
             }
         }

@@ -10,18 +10,16 @@
 //! Boxes are taken in rounds. Those of a round are worked on side by side against the same best
 //! point, and their results are then taken in order, so the number of threads changes nothing.
 
-use std::sync::{Mutex, PoisonError};
-
+use super::box_work::{BoxLevels, BoxWork, CentreFate, Expansion};
 use super::proof_tree::{Closure, OpenBox, ProofTree};
+use super::rival_survey::RivalSurvey;
 use crate::Result;
 use crate::parallel;
-use crate::search::bounds::{BoundTerms, Bounder, Bounds, BoxNotes, LimitQuery, SearchBox};
-use crate::search::goals::Constraint;
-use crate::search::neighbourhood::Neighbourhood;
-use crate::search::outcome::{Finalist, ProofStatus};
-use crate::search::problem::{Assessed, Ceiling, EvaluationOptions, Problem, Scenario};
-use crate::search::scores::{Keep, OutputId, Solution};
-use crate::search::space::{Interval, Point};
+use crate::search::bounds::{BoundTerms, BoxNotes, Closeness, LimitQuery};
+use crate::search::outcome::{Finalist, GUARANTEE_SLACK, ProofStatus};
+use crate::search::problem::Problem;
+use crate::search::scores::{Keep, OutputId};
+use crate::search::space::Point;
 
 /// A round takes one box for each this many bounded so far. A better point found in a round comes
 /// too late for the rest of it, so this caps the work that is wasted.
@@ -31,72 +29,28 @@ const LARGEST_ROUND: u64 = 256;
 const LEAST_GAIN: f64 = 0.1;
 /// A contender is tried once the next box is within this share of the wanted closeness of it. The
 /// rest of that closeness is for what its guarantee adds.
-const CONTENDER_CLOSENESS: f64 = 0.7;
+const CONTENDER_CLOSENESS: f64 = 1.0 - GUARANTEE_SLACK;
 /// Or after this many boxes, so that a run which is stopped has a recent best point.
 const BOXES_BETWEEN_TRIALS: u64 = 3_000;
-/// A side this short is not halved. Points are rounded more coarsely than that.
-const SHORTEST_SIDE: f64 = 1e-7;
-
-/// What the work on one box has found.
-struct Expansion {
-    centre: CentreFate,
-    /// Its halves, or the box itself if it cannot be halved, each with its fate.
-    parts: Vec<(OpenBox, Option<Closure>)>,
-}
-
-enum CentreFate {
-    /// At a glance, in this case.
-    Refuted(Scenario),
-    /// In a case that only an audit has found, and that others should try first.
-    FailedAudit(Scenario),
-    Abandoned,
-    Scored(Solution),
-}
 
 pub struct BranchAndBound<'a> {
-    problem: &'a dyn Problem,
-    bounds: &'a dyn Bounds,
+    work: BoxWork<'a>,
     /// The output that is minimised.
     objective: OutputId,
     terms: BoundTerms,
-    /// The upper limits on other outputs that have bounds, and that on the objective itself.
-    other_limits: Vec<Constraint>,
-    own_limits: Vec<Constraint>,
     keep: Keep,
-    idle_bounders: Mutex<Vec<Box<dyn Bounder + 'a>>>,
 }
 
 impl<'a> BranchAndBound<'a> {
     /// `None` if the problem has no bound for the objective.
     pub fn new(problem: &'a dyn Problem, objective: OutputId, keep: Keep) -> Option<Self> {
         let bounds = problem.bounds()?;
-        let is_bounded =
-            |limit: &&Constraint| limit.is_upper_limit() && bounds.terms(limit.output).is_some();
-        let limits = problem.goals().constraints.iter().filter(is_bounded);
-        let (own_limits, other_limits) = limits.partition(|limit| limit.output == objective);
         Some(Self {
-            problem,
-            bounds,
-            objective,
             terms: bounds.terms(objective)?,
-            other_limits,
-            own_limits,
+            work: BoxWork::new(problem, bounds, objective),
+            objective,
             keep,
-            idle_bounders: Mutex::default(),
         })
-    }
-
-    fn with_bounder<T>(&self, work: impl FnOnce(&mut dyn Bounder) -> T) -> T {
-        let idle = || {
-            self.idle_bounders
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-        };
-        let spare = idle().pop();
-        let mut bounder = spare.unwrap_or_else(|| self.bounds.bounder());
-        let result = work(&mut *bounder);
-        idle().push(bounder);
-        result
     }
 
     /// The work done, as evaluations.
@@ -104,25 +58,21 @@ impl<'a> BranchAndBound<'a> {
         tree.scored.evaluations + tree.boxes / self.terms.boxes_in_evaluation
     }
 
-    /// How far a whole cell is from the limits that have bounds, as the greatest ratio of a bound to
-    /// its limit. Above 1, the cell has no feasible point.
+    /// As [`BoxWork::shortfall`].
     pub fn shortfall(&self, cell: &Point) -> Result<f64> {
-        let mut shortfall = 0.0_f64;
-        for limit in self.own_limits.iter().chain(&self.other_limits) {
-            let bound = self.with_bounder(|bounder| bounder.cell_bound(cell, limit.output))?;
-            shortfall = shortfall.max(1.0 + (bound - limit.limit) / limit.scale());
-        }
-        Ok(shortfall)
+        self.work.shortfall(cell)
     }
 
     /// Opens a box over the whole of a cell.
     pub fn add_cell(&self, tree: &mut ProofTree, cell: Point) -> Result<()> {
-        let at_least = self.with_bounder(|bounder| bounder.cell_bound(&cell, self.objective))?;
-        if self.shortfall(&cell)? > 1.0 || self.breaks_known_constraint(&cell)? {
+        let at_least = self
+            .work
+            .with_bounder(|bounder| bounder.cell_bound(&cell, self.objective))?;
+        if self.shortfall(&cell)? > 1.0 || self.work.breaks_known_constraint(&cell)? {
             tree.close(at_least, Closure::Infeasible);
             return Ok(());
         }
-        let sides = self.with_bounder(|bounder| bounder.whole_box(&cell))?;
+        let sides = self.work.with_bounder(|bounder| bounder.whole_box(&cell))?;
         tree.push(OpenBox {
             at_least,
             cell: tree.cells.len(),
@@ -131,21 +81,6 @@ impl<'a> BranchAndBound<'a> {
         });
         tree.cells.push(cell);
         Ok(())
-    }
-
-    /// Whether a constraint that needs no evaluation rules out the whole cell.
-    fn breaks_known_constraint(&self, cell: &Point) -> Result<bool> {
-        let spanned = self.bounds.spanned_axes();
-        for constraint in &self.problem.goals().constraints {
-            let axes = self.problem.deciding_axes(constraint.output);
-            if axes.is_some_and(|axes| !axes.iter().any(|axis| spanned.contains(axis))) {
-                let value = self.problem.known_value(cell, constraint.output)?;
-                if !value.is_some_and(|value| constraint.admits(value)) {
-                    return Ok(true);
-                }
-            }
-        }
-        Ok(false)
     }
 
     pub fn at_most(&self, tree: &ProofTree) -> Option<f64> {
@@ -164,15 +99,24 @@ impl<'a> BranchAndBound<'a> {
     pub fn status(&self, tree: &ProofTree) -> ProofStatus {
         match (self.at_most(tree), tree.bound_on_feasible()) {
             (None, None) if tree.bound_on_infeasible().is_some() => ProofStatus::Infeasible,
-            (Some(_), _) if self.at_least(tree) >= self.cutoff(tree) => ProofStatus::Optimal,
+            (Some(_), _) if self.at_least(tree) >= self.closing_bound(tree) => ProofStatus::Optimal,
             _ => ProofStatus::Open,
         }
     }
 
-    /// A box whose bound is at least this holds nothing much better than the best point.
+    /// With a bound of at least this, there is nothing much better than the best point.
+    fn closing_bound(&self, tree: &ProofTree) -> Option<f64> {
+        Some(self.terms.within.below(self.at_most(tree)?))
+    }
+
+    /// A box whose bound is at least this is closed.
     fn cutoff(&self, tree: &ProofTree) -> Option<f64> {
-        self.at_most(tree)
-            .map(|at_most| self.terms.within.below(at_most))
+        let closing_bound = self.closing_bound(tree)?;
+        Some(closing_bound.max(tree.wanted_bound().unwrap_or(closing_bound)))
+    }
+
+    pub fn within(&self) -> Closeness {
+        self.terms.within
     }
 
     /// The objective above which a point is of no interest.
@@ -184,15 +128,20 @@ impl<'a> BranchAndBound<'a> {
         };
         let to_beat = self.contender_value(tree).or(known);
         let worth_trying = to_beat.map(|value| self.terms.within.scaled(least_gain).below(value));
-        self.within_own_limits(worth_trying)
+        self.within_own_limits(worth_trying.into_iter().chain(self.spoiling_value(tree)))
     }
 
-    /// The best point's guarantee, less the slack that any guarantee may have. On a plateau, every
-    /// point would otherwise seem to beat it.
-    fn best_without_slack(&self, tree: &ProofTree) -> Option<f64> {
-        let score = tree.best.as_ref()?.solution.scores.get(self.objective)?;
-        let slack = self.terms.within.scaled(1.0 - CONTENDER_CLOSENESS);
-        Some(score.max(slack.below(self.at_most(tree)?)))
+    /// A point under this keeps a wanted bound from being reached, or nearly so. While one is wanted,
+    /// no other point is of interest.
+    pub fn spoiling_value(&self, tree: &ProofTree) -> Option<f64> {
+        let least_room = self.terms.within.scaled(LEAST_GAIN);
+        Some(least_room.above(tree.wanted_bound()?))
+    }
+
+    /// On a plateau, every point would seem to beat the best one's guarantee.
+    pub fn best_without_slack(&self, tree: &ProofTree) -> Option<f64> {
+        let best = tree.best.as_ref()?;
+        best.without_slack(self.objective, self.terms.within)
     }
 
     /// No bound need be raised above this: it closes its box now, or once the contender has its
@@ -204,7 +153,7 @@ impl<'a> BranchAndBound<'a> {
     }
 
     fn within_own_limits(&self, values: impl IntoIterator<Item = f64>) -> f64 {
-        let limits = self.own_limits.iter().map(|limit| limit.limit);
+        let limits = self.work.own_limits.iter().map(|limit| limit.limit);
         limits.chain(values).fold(f64::INFINITY, f64::min)
     }
 
@@ -238,19 +187,29 @@ impl<'a> BranchAndBound<'a> {
         {
             match self.cutoff(tree) {
                 Some(cutoff) if open.at_least >= cutoff => {
-                    tree.close(open.at_least, Closure::Bounded)
+                    self.close(tree, open, Closure::Bounded);
                 }
                 _ => round.push(open),
             }
         }
-        let expand = |open: &OpenBox| self.with_bounder(|bounder| self.expand(bounder, tree, open));
+        let interest_limit = self.interest_limit(tree, LEAST_GAIN);
+        let levels = BoxLevels {
+            interest_limit,
+            // Near the best point, an audit that must tell a hair's difference takes very long.
+            audit_limit: interest_limit.min(tree.wanted_bound().unwrap_or(f64::INFINITY)),
+            sufficient_bound: self.sufficient_bound(tree),
+            cutoff: self.cutoff(tree),
+        };
+        let work = &self.work;
+        let expand =
+            |open: &OpenBox| work.with_bounder(|bounder| work.expand(bounder, tree, open, levels));
         for expansion in parallel::map(&round, expand) {
             let Expansion { centre, parts } = expansion?;
             self.take_in(tree, centre, LEAST_GAIN)?;
             for (part, closure) in parts {
                 tree.boxes += 1;
                 match closure {
-                    Some(closure) => tree.close(part.at_least, closure),
+                    Some(closure) => self.close(tree, part, closure),
                     None => tree.push(part),
                 }
             }
@@ -263,182 +222,33 @@ impl<'a> BranchAndBound<'a> {
 
     /// Tries a point from elsewhere, such as a local search. It takes one evaluation.
     pub fn try_point(&self, tree: &mut ProofTree, point: Point) -> Result<()> {
-        let fate = self.score(point, self.interest_limit(tree, 0.0))?;
+        let fate = self.work.score(point, self.interest_limit(tree, 0.0))?;
         self.take_in(tree, fate, 0.0)?;
         self.try_contender(tree)
     }
 
-    /// The highest objective that the best point could have, with nothing less proved of it.
-    pub fn allowed(&self, tree: &ProofTree) -> Option<f64> {
-        let near_bound = self.terms.within.above(self.at_least(tree)?);
-        Some(near_bound.max(self.at_most(tree)?))
+    /// Points in other basins that score at most `limit`, from a look into some of the boxes left.
+    pub fn rivals(&self, tree: &mut ProofTree, limit: f64, most_boxes: u64) -> Result<Vec<Point>> {
+        let limit = self.within_own_limits([limit]);
+        let survey = RivalSurvey::run(&self.work, tree, limit, most_boxes)?;
+        tree.boxes += survey.boxes;
+        tree.scored.evaluations += survey.evaluations;
+        Ok(survey.rivals)
     }
 
-    /// Makes a point the best if it stays [allowed](Self::allowed) in every case, and says whether
-    /// it did. It takes one evaluation.
-    pub fn prefer(&self, tree: &mut ProofTree, point: Point) -> Result<bool> {
-        let Some(limit) = self.allowed(tree) else {
-            return Ok(false);
-        };
-        tree.scored.evaluations += 1;
-        let CentreFate::Scored(solution) = self.score(point, limit)? else {
-            return Ok(false);
-        };
-        let query = LimitQuery {
-            output: self.objective,
-            limit,
-            suspects: &tree.suspects,
-        };
-        let verdict = self.with_bounder(|bounder| bounder.guarantee(&solution, query))?;
-        let value = verdict.scores.get(self.objective);
-        let is_allowed = value.is_some_and(|value| value <= limit)
-            && self.problem.goals().is_feasible(&verdict.scores);
-        if is_allowed {
-            tree.scored.record(&solution.scores, true, self.keep);
-            tree.best = Some(Finalist {
-                solution,
-                guaranteed: verdict.scores,
-            });
+    /// Where the objective has cliffs, a box is kept if it may hold a rival of the best point.
+    fn close(&self, tree: &mut ProofTree, closed: OpenBox, closure: Closure) {
+        let has_cliffs = self.work.problem.has_surrogate(self.objective);
+        let may_hold_rival = Some(closed.at_least) <= self.highest_rival(tree);
+        if closure == Closure::Bounded && has_cliffs && may_hold_rival {
+            tree.shelve(closed);
+        } else {
+            tree.close(closed.at_least, closure);
         }
-        Ok(is_allowed)
     }
 
-    fn expand(
-        &self,
-        bounder: &mut dyn Bounder,
-        tree: &ProofTree,
-        open: &OpenBox,
-    ) -> Result<Expansion> {
-        let region = SearchBox {
-            cell: &tree.cells[open.cell],
-            sides: &open.sides,
-        };
-        let side = bounder
-            .side_to_halve(region, open.at_least)?
-            .filter(|&side| open.sides[side].width() > SHORTEST_SIDE);
-        let centre = self.try_centre(bounder, tree, region, &open.notes)?;
-        // Whatever refutes the centre is tried on the halves, or a box could stay open for ever.
-        let mut suspects = tree.suspects.clone();
-        if let CentreFate::Refuted(scenario) | CentreFate::FailedAudit(scenario) = centre {
-            suspects.insert(0, scenario);
-        }
-        let mut parts = Vec::new();
-        for sides in side.map_or(vec![open.sides.clone()], |side| halves(&open.sides, side)) {
-            let mut part = OpenBox {
-                sides,
-                notes: open.notes.clone(),
-                ..*open
-            };
-            let closure = self.bound(bounder, tree, &mut part, &suspects)?;
-            parts.push((part, closure.or(side.is_none().then_some(Closure::Bounded))));
-        }
-        Ok(Expansion { centre, parts })
-    }
-
-    fn try_centre(
-        &self,
-        bounder: &mut dyn Bounder,
-        tree: &ProofTree,
-        region: SearchBox,
-        notes: &BoxNotes,
-    ) -> Result<CentreFate> {
-        let neighbourhood =
-            Neighbourhood::new(self.problem, region.cell).along(&self.bounds.spanned_axes());
-        let point = neighbourhood.point_at(&neighbourhood.position_of(&bounder.centre(region)?));
-        let interest_limit = self.interest_limit(tree, LEAST_GAIN);
-        let others = self
-            .other_limits
-            .iter()
-            .map(|limit| (limit.output, limit.limit));
-        let limits = others.chain([(self.objective, interest_limit)]);
-        let queries: Vec<LimitQuery> = limits
-            .map(|(output, limit)| LimitQuery {
-                output,
-                limit,
-                suspects: &tree.suspects,
-            })
-            .collect();
-        for &query in &queries {
-            if let Some(scenario) = bounder.refute(&point, query, notes)? {
-                return Ok(CentreFate::Refuted(scenario));
-            }
-        }
-        let fate = self.score(point.clone(), interest_limit)?;
-        // An evaluation that rejects the point does not say in which case, and a contender must
-        // meet the limits.
-        let may_contend = matches!(fate, CentreFate::Scored(_)) && tree.best.is_some();
-        for &query in &queries[..queries.len() - usize::from(may_contend)] {
-            if let Some(scenario) = bounder.audit(&point, query)? {
-                return Ok(CentreFate::FailedAudit(scenario));
-            }
-        }
-        Ok(fate)
-    }
-
-    fn score(&self, point: Point, interest_limit: f64) -> Result<CentreFate> {
-        let ceiling = |output, limit| Ceiling {
-            on: Assessed::Output(output),
-            limit,
-        };
-        let mut options = EvaluationOptions::default();
-        options
-            .ceilings
-            .push(ceiling(self.objective, interest_limit));
-        options.ceilings.extend(
-            self.other_limits
-                .iter()
-                .map(|limit| ceiling(limit.output, limit.limit)),
-        );
-        Ok(match self.problem.evaluator().evaluate(&point, &options)? {
-            Some(assessment) => CentreFate::Scored(Solution {
-                point,
-                scores: assessment.scores,
-            }),
-            None => CentreFate::Abandoned,
-        })
-    }
-
-    /// Raises a box's bound, and says why it is closed if it is.
-    fn bound(
-        &self,
-        bounder: &mut dyn Bounder,
-        tree: &ProofTree,
-        open: &mut OpenBox,
-        suspects: &[Scenario],
-    ) -> Result<Option<Closure>> {
-        let region = SearchBox {
-            cell: &tree.cells[open.cell],
-            sides: &open.sides,
-        };
-        for limit in &self.other_limits {
-            let query = LimitQuery {
-                output: limit.output,
-                limit: limit.limit,
-                suspects,
-            };
-            if !limit.admits(bounder.lower_bound(region, query, &mut open.notes)?) {
-                return Ok(Some(Closure::Infeasible));
-            }
-        }
-        let query = LimitQuery {
-            output: self.objective,
-            limit: self.sufficient_bound(tree),
-            suspects,
-        };
-        open.at_least = open
-            .at_least
-            .max(bounder.lower_bound(region, query, &mut open.notes)?);
-        if !self
-            .own_limits
-            .iter()
-            .all(|limit| limit.admits(open.at_least))
-        {
-            return Ok(Some(Closure::Infeasible));
-        }
-        let is_bounded = self
-            .cutoff(tree)
-            .is_some_and(|cutoff| open.at_least >= cutoff);
-        Ok(is_bounded.then_some(Closure::Bounded))
+    fn highest_rival(&self, tree: &ProofTree) -> Option<f64> {
+        Some(self.terms.within.above(self.at_most(tree)?))
     }
 
     /// Counts a centre, and makes it the contender if it beats all that is known.
@@ -450,7 +260,7 @@ impl<'a> BranchAndBound<'a> {
         let CentreFate::Scored(solution) = centre else {
             return Ok(());
         };
-        let goals = self.problem.goals();
+        let goals = self.work.problem.goals();
         let is_feasible = goals.is_feasible(&solution.scores);
         tree.scored.record(&solution.scores, is_feasible, self.keep);
         let value = solution.scores.get(self.objective);
@@ -476,32 +286,21 @@ impl<'a> BranchAndBound<'a> {
             limit: self.interest_limit(tree, 0.0),
             suspects: &tree.suspects,
         };
-        let verdict = self.with_bounder(|bounder| bounder.guarantee(&solution, query))?;
+        let verdict = self
+            .work
+            .with_bounder(|bounder| bounder.guarantee(&solution, query))?;
         let value = verdict.scores.get(self.objective);
         let beats_best = self.at_most(tree).is_none_or(|best| value < Some(best));
-        if beats_best && self.problem.goals().is_feasible(&verdict.scores) {
+        if beats_best && self.work.problem.goals().is_feasible(&verdict.scores) {
             tree.best = Some(Finalist {
                 solution,
                 guaranteed: verdict.scores,
             });
+            tree.clear_shelf_above(self.highest_rival(tree).unwrap_or(f64::INFINITY));
         }
         for scenario in verdict.counterexamples {
             tree.suspect(scenario);
         }
         Ok(())
     }
-}
-
-fn halves(sides: &[Interval], side: usize) -> Vec<Vec<Interval>> {
-    let Interval { low, high } = sides[side];
-    let middle = (low + high) / 2.0;
-    let with = |half: Interval| {
-        let mut sides = sides.to_vec();
-        sides[side] = half;
-        sides
-    };
-    vec![
-        with(Interval::new(low, middle)),
-        with(Interval::new(middle, high)),
-    ]
 }

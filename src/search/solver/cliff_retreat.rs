@@ -1,4 +1,5 @@
-//! Moves a point away from the cliffs beside it, at almost no cost in its objective.
+//! Moves a point away from the cliffs beside it, one axis at a time. It serves where a
+//! problem cannot say what small errors do.
 //!
 //! ```text
 //! objective   ───┐                     ┌───
@@ -8,14 +9,13 @@
 //! Along each dimension in turn, the cliff on either side is located, and the point goes as far
 //! towards the middle as the allowed value lets it.
 
+use crate::search::cliffs::CLIFF_RISE;
 use crate::search::job::BudgetedEvaluator;
 use crate::search::journal::Halting;
 use crate::search::neighbourhood::Neighbourhood;
 use crate::search::scalarization::Scalarization;
 use crate::search::space::Point;
 
-/// A cliff is a rise of this share above the allowed value, as is the edge of a margin.
-const CLIFF_RISE: f64 = 0.02;
 /// The distances at which a cliff is looked for, in natural steps. One beyond the last is no danger.
 const PROBES: [f64; 5] = [0.004, 0.016, 0.06, 0.25, 1.0];
 /// Enough to place a cliff within a fifth of its distance.
@@ -23,11 +23,8 @@ const HALVINGS: usize = 3;
 /// The shares of a move that are tried, until one is allowed.
 const MOVE_SHARES: [f64; 3] = [1.0, 0.4, 0.1];
 
-/// For a retreat along so many dimensions, and for a try of each point that it gives.
-pub const fn most_evaluations(dimensions: u64) -> u64 {
-    let for_each = 2 * (PROBES.len() + HALVINGS) + MOVE_SHARES.len();
-    dimensions * for_each as u64 + MOVE_SHARES.len() as u64
-}
+/// The most that a retreat takes along each dimension.
+pub const EVALUATIONS_A_DIMENSION: u64 = (2 * (PROBES.len() + HALVINGS) + MOVE_SHARES.len()) as u64;
 
 pub struct CliffRetreat<'a> {
     pub neighbourhood: &'a Neighbourhood<'a>,

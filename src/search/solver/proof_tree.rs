@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::search::bounds::BoxNotes;
+use crate::ordering::OrderBy;
+use crate::search::bounds::{BoxNotes, SearchBox};
 use crate::search::outcome::Finalist;
 use crate::search::problem::Scenario;
 use crate::search::scores::{ScoredBatch, Solution};
@@ -14,6 +15,8 @@ use crate::search::space::{Interval, Point};
 /// With so many open boxes, about 15 MB in a checkpoint, new ones are finished depth first. Memory
 /// then stays flat, however long a proof runs.
 const MOST_QUEUED: usize = 1 << 17;
+/// Half as many closed boxes may wait on the shelf. Later ones leave only their bound.
+const MOST_SHELVED: usize = 1 << 16;
 /// Each suspect costs every later bound a little, and only the newest few still rule boxes out.
 const MOST_SUSPECTS: usize = 4;
 
@@ -58,8 +61,10 @@ impl Eq for QueuedBox {}
 /// Why a box needs no more work.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Closure {
-    /// It holds nothing much better than the best point, or it cannot be halved.
+    /// It holds nothing much better than the best point.
     Bounded,
+    /// It cannot be halved.
+    Indivisible,
     /// It holds no feasible point.
     Infeasible,
 }
@@ -70,9 +75,15 @@ pub struct ProofTree {
     queue: BinaryHeap<QueuedBox>,
     overflow: Vec<OpenBox>,
     queued_so_far: u64,
-    /// The least bound of the boxes closed for each reason, if any was.
+    /// Closed boxes that may hold points nearly as good as the best, and so may be opened again.
+    shelf: Vec<OpenBox>,
+    least_shelved: Option<f64>,
+    /// The least bound of the boxes that are closed for good: those that may hold feasible points,
+    /// and those that do not.
     least_bounded: Option<f64>,
     least_infeasible: Option<f64>,
+    /// While it is set, only a bound of at least this closes a box.
+    wanted_bound: Option<f64>,
     /// The best feasible point.
     pub best: Option<Finalist>,
     /// A point that beats it on the sampled cases, and has yet to be tried in all.
@@ -93,14 +104,24 @@ impl ProofTree {
             queue: BinaryHeap::new(),
             overflow: Vec::new(),
             queued_so_far: 0,
+            shelf: Vec::new(),
+            least_shelved: None,
             least_bounded: None,
             least_infeasible: None,
+            wanted_bound: None,
             best: None,
             contender: None,
             boxes_at_last_trial: 0,
             suspects: Vec::new(),
             boxes: 0,
             scored: ScoredBatch::default(),
+        }
+    }
+
+    pub fn region<'a>(&'a self, open: &'a OpenBox) -> SearchBox<'a> {
+        SearchBox {
+            cell: &self.cells[open.cell],
+            sides: &open.sides,
         }
     }
 
@@ -134,10 +155,64 @@ impl ProofTree {
 
     pub fn close(&mut self, at_least: f64, closure: Closure) {
         let least = match closure {
-            Closure::Bounded => &mut self.least_bounded,
+            Closure::Bounded | Closure::Indivisible => &mut self.least_bounded,
             Closure::Infeasible => &mut self.least_infeasible,
         };
-        *least = Some(least.map_or(at_least, |least| least.min(at_least)));
+        lower(least, at_least);
+    }
+
+    /// Closes a box, and keeps it if there is room.
+    pub fn shelve(&mut self, closed: OpenBox) {
+        if self.shelf.len() >= MOST_SHELVED {
+            return self.close(closed.at_least, Closure::Bounded);
+        }
+        lower(&mut self.least_shelved, closed.at_least);
+        self.shelf.push(closed);
+    }
+
+    fn take_from_shelf(&mut self, is_taken: impl Fn(f64) -> bool) -> Vec<OpenBox> {
+        let taken = self
+            .shelf
+            .extract_if(.., |closed| is_taken(closed.at_least));
+        let taken = taken.collect();
+        let bounds = self.shelf.iter().map(|closed| closed.at_least);
+        self.least_shelved = bounds.reduce(f64::min);
+        taken
+    }
+
+    /// Closes for good the shelved boxes whose bound is above a value.
+    pub fn clear_shelf_above(&mut self, value: f64) {
+        for closed in self.take_from_shelf(|at_least| at_least > value) {
+            self.close(closed.at_least, Closure::Bounded);
+        }
+    }
+
+    pub fn wanted_bound(&self) -> Option<f64> {
+        self.wanted_bound
+    }
+
+    /// Asks for a higher bound than the best point needs, or no longer does.
+    pub fn want_bound(&mut self, wanted: Option<f64>) {
+        self.wanted_bound = wanted;
+        for closed in self.take_from_shelf(|at_least| Some(at_least) < wanted) {
+            self.push(closed);
+        }
+    }
+
+    /// The bound can never rise above this, because of the boxes that are closed for good.
+    pub fn highest_reachable_bound(&self) -> f64 {
+        self.least_bounded.unwrap_or(f64::INFINITY)
+    }
+
+    /// Of the open and the shelved boxes with a bound under a limit, those with the least bounds.
+    pub fn lowest_boxes(&self, limit: f64, most: usize) -> Vec<OpenBox> {
+        let mut queued: Vec<&QueuedBox> = self.queue.iter().collect();
+        queued.order_by_key(|queued| queued.serial);
+        let queued = queued.into_iter().map(|queued| &queued.open);
+        let mut boxes: Vec<&OpenBox> = queued.chain(&self.overflow).chain(&self.shelf).collect();
+        boxes.retain(|open| open.at_least < limit);
+        boxes.order_by(|a, b| a.at_least.total_cmp(&b.at_least));
+        boxes.into_iter().take(most).cloned().collect()
     }
 
     pub fn suspect(&mut self, scenario: Scenario) {
@@ -151,11 +226,16 @@ impl ProofTree {
     pub fn bound_on_feasible(&self) -> Option<f64> {
         let queued = self.queue.peek().map(|queued| &queued.open);
         let open = self.overflow.iter().chain(queued).map(|open| open.at_least);
-        open.chain(self.least_bounded).reduce(f64::min)
+        let closed = self.least_bounded.into_iter().chain(self.least_shelved);
+        open.chain(closed).reduce(f64::min)
     }
 
     /// A bound on the objective of every point that was ruled out by a constraint.
     pub fn bound_on_infeasible(&self) -> Option<f64> {
         self.least_infeasible
     }
+}
+
+fn lower(least: &mut Option<f64>, value: f64) {
+    *least = Some(least.map_or(value, |least| least.min(value)));
 }

@@ -10,6 +10,7 @@ use crate::coverage::bounds::{GapCertificate, GapCertifier, GapTolerance, LimitV
 use crate::coverage::metric::Metric;
 use crate::fleet::Role;
 use crate::search::bounds::LimitQuery;
+use crate::search::outcome::GUARANTEE_SLACK;
 use crate::search::problem::{Scenario, Verdict};
 use crate::search::{OutputId, Relation, Scores};
 use crate::study::context::EvaluationContext;
@@ -18,9 +19,7 @@ use crate::study::finer_grid;
 use crate::study::space::Design;
 use crate::units::{Angle, Duration};
 
-/// A certificate may lie this share of `search.within` above the true gap. The rest is the bound's.
-const CERTIFICATE_SHARE: f64 = 0.3;
-/// Or this far, for gaps of seconds. The vector model's own times are no better.
+/// A certificate may lie this far above a gap of seconds. The vector model's own times are no better.
 const CERTIFICATE_TIME: Duration = Duration::from_seconds(0.05);
 /// Beyond so many satellites a certificate takes minutes, and the finer grid is sampled instead.
 const MOST_CERTIFIED: usize = 2_000;
@@ -78,7 +77,7 @@ impl<'a> LatitudeAudit<'a> {
         give_up_above: Duration,
         suspects: &[Scenario],
     ) -> Option<GapCertificate> {
-        let share = CERTIFICATE_SHARE * self.kernels.study.settings.within_for_gaps();
+        let share = GUARANTEE_SLACK * self.kernels.study.settings.within_for_gaps();
         let tolerance = GapTolerance {
             share,
             time: CERTIFICATE_TIME,
@@ -122,6 +121,26 @@ impl<'a> LatitudeAudit<'a> {
         scores: &Scores,
         query: Option<LimitQuery>,
     ) -> Result<Verdict> {
+        self.certify_all(design, scores, query, None)
+    }
+
+    /// The same, with the query's limit treated like a requirement.
+    pub fn guarantee_under(
+        &mut self,
+        design: &Design,
+        scores: &Scores,
+        query: LimitQuery,
+    ) -> Result<Verdict> {
+        self.certify_all(design, scores, Some(query), Some(query))
+    }
+
+    fn certify_all(
+        &mut self,
+        design: &Design,
+        scores: &Scores,
+        query: Option<LimitQuery>,
+        required: Option<LimitQuery>,
+    ) -> Result<Verdict> {
         let study = self.kernels.study;
         let mut verdict = self.sample_if_uncertified(design, scores)?;
         let suspects = query.map_or(&[][..], |query| query.suspects);
@@ -129,10 +148,12 @@ impl<'a> LatitudeAudit<'a> {
         outputs.sort_unstable();
         outputs.dedup();
         for output in outputs {
-            let required_h = longest_allowed_h(study, output);
-            let give_up_h = query
-                .filter(|query| query.output == output)
-                .map_or(f64::INFINITY, |query| query.limit);
+            let limit_h = |query: Option<LimitQuery>| {
+                let own = query.filter(|query| query.output == output);
+                own.map_or(f64::INFINITY, |query| query.limit)
+            };
+            let required_h = longest_allowed_h(study, output).min(limit_h(required));
+            let give_up_h = limit_h(query);
             for coverage in self.sampled_coverages(output) {
                 let Some(certificate) =
                     self.certificate(design, coverage, Duration::from_hours(give_up_h), suspects)

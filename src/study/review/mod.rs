@@ -13,4 +13,4 @@ pub use counting_bound::counting_bound;
 pub use existing::without_candidates;
 pub use margins::{MARGIN_SHARE, Margin, VariableMargin, margins, variable_margins};
 pub use propagated::{Propagated, propagated};
-pub use straying::{StrayedGap, TIGHT_TOLERANCE, strayed_gap, worst_fleet};
+pub use straying::{StrayedGap, strayed_gap, worst_fleet};

@@ -1,32 +1,21 @@
 //! What becomes of a design's longest gap when its satellites are not exactly in place.
 
 use crate::Result;
-use crate::coverage::method::Method;
 use crate::coverage::metric::Metric;
 use crate::coverage::worst_case;
-use crate::fleet::{Member, Tolerance};
+use crate::fleet::Member;
 use crate::search::{OutputId, Scores};
 use crate::study::context::EvaluationContext;
 use crate::study::scorer::Scorer;
+use crate::study::small_errors;
 use crate::study::space::Design;
-use crate::units::Angle;
-
-/// What a study without a tolerance is tried with. Good station keeping achieves it.
-pub const TIGHT_TOLERANCE: Tolerance = Tolerance {
-    node: Angle::from_degrees(0.1),
-    phase: Angle::from_degrees(0.5),
-};
-
-/// Each loss needs a search of its own. With more satellites than this in all losses together,
-/// those would take far longer than the rest of a report.
-const MOST_SURVIVORS: usize = 5_000;
 
 /// A longest gap of a study without a tolerance, in hours.
 #[derive(Clone, Copy, Debug)]
 pub struct StrayedGap {
     pub column: OutputId,
     pub ideal_h: f64,
-    /// Of the worst fleet within [`TIGHT_TOLERANCE`].
+    /// Of the worst fleet within [`small_errors::TIGHT_TOLERANCE`].
     pub worst_h: f64,
 }
 
@@ -48,34 +37,14 @@ pub fn strayed_gap(
     let Some(ideal_h) = scores.get(column).filter(|hours| hours.is_finite()) else {
         return Ok(None);
     };
-    let mut design = design.clone();
-    design.fleet.tolerance = TIGHT_TOLERANCE;
     let mut scorer = Scorer::new(context);
-    let mut worst_h = ideal_h;
-    for (index, coverage) in study.coverages.iter().enumerate() {
-        if study.columns[column].gap_metric_of(index).is_none() {
-            continue;
-        }
-        if coverage.method != Method::Vector
-            || coverage.conditions.looks > 1
-            || design.views[index].in_view > 1
-        {
-            return Ok(None);
-        }
-        let prepared = scorer.prepare(&design, index)?;
-        let most_losses = (MOST_SURVIVORS / prepared.satellite_count().max(1)).max(1);
-        let dates = coverage.conditions.dates.len().max(1);
-        let has_too_many_losses = prepared.variations().nth(most_losses * dates).is_some();
-        if has_too_many_losses || !prepared.worst_case_is_exact() {
-            return Ok(None);
-        }
-        let values = worst_case::score(&*prepared, &[Metric::MaxGap], &[])?;
-        worst_h = values.into_iter().flatten().fold(worst_h, f64::max);
+    if !small_errors::has_exact_worst(&mut scorer, design, column)? {
+        return Ok(None);
     }
     Ok(Some(StrayedGap {
         column,
         ideal_h,
-        worst_h,
+        worst_h: small_errors::worst_gap_h(&mut scorer, design, column)?.max(ideal_h),
     }))
 }
 
