@@ -505,7 +505,8 @@ const SEARCH: &[Key] = &[
     key(
         &["within"],
         Scalar,
-        "How near its bound the best design must be: 0.5 % for gaps and 0.001 for F by default.",
+        "How near its bound the best design must be: 0.5 % for gaps and 0.001 for F by default. \
+         Of the designs with a longest gap that near, the one farthest from a cliff is preferred.",
     ),
     key(
         &["time"],

@@ -81,3 +81,10 @@ fn a_fleet_that_may_lose_a_satellite_leaves_its_cliffs() {
     assert_is_off_cliffs(&front[0]);
     assert_is_proved(&front[0]);
 }
+
+#[test]
+fn a_free_pattern_leaves_its_cliffs() {
+    let front = weather_front("--set constellation.satellites=4 --set constellation.pattern=free");
+    assert_is_off_cliffs(&front[0]);
+    assert!(gap_h(&front[0]) <= (1.0 + WITHIN) * 3.2102, "{}", front[0]);
+}

@@ -38,8 +38,9 @@ fn it_finds_the_best_known_longest_gaps_and_they_hold_on_a_finer_grid() {
         14.032227, 6.444089, 4.289738, 3.210197, 2.562475, 2.130661, 1.822226, 1.607468, 1.426756,
         1.283131, 1.164763, 1.06691,
     ];
-    // A proof ends within `search.within` of its bound, and this is as near as the list is known.
-    assert_finds(" --set search.within=0.2%", "max_gap_h", best, |best| {
+    // The list is known to 0.2 %, on whole degrees of latitude. Its design of 6 waits 2.1399 h between
+    // them. A search may spend `search.within` of the true best on safety, so it is asked for less.
+    assert_finds(" --set search.within=0.15%", "max_gap_h", best, |best| {
         best * 1.002
     });
 }

@@ -173,7 +173,7 @@ impl SafestProved<'_, '_> {
         if !self.is_closed(state) {
             return terms;
         }
-        let proved = within.above(self.solver.at_least(&state.tree).unwrap_or(0.0));
+        let proved = self.proved_limit(state, terms.limit);
         if !may_tighten {
             terms.limit = proved;
             return terms;
@@ -185,6 +185,19 @@ impl SafestProved<'_, '_> {
             terms.limit = terms.limit.max(proved);
         }
         terms
+    }
+
+    /// The highest value that the bound covers as it stands.
+    ///
+    /// That bound holds between the sampled cases too, so it may lie above the best point's score.
+    /// A limit above the usual one must therefore be near enough to that score as well.
+    fn proved_limit(&self, state: &ProofCheckpoint, usual_limit: f64) -> f64 {
+        let within = self.solver.within();
+        let covered = within.above(self.solver.at_least(&state.tree).unwrap_or(0.0));
+        let best = state.tree.best.as_ref();
+        let score = best.and_then(|best| best.solution.scores.get(self.objective()));
+        let near_score = score.map_or(usual_limit, |score| within.above(score));
+        covered.min(near_score.max(usual_limit))
     }
 
     /// Widens the proof to a point's values of the held axes.
