@@ -83,7 +83,7 @@ pub trait Problem: Sync {
     }
 
     /// Present for an output whose best points, such as this one, lie beside cliffs.
-    fn cliffs(&self, _output: OutputId, _best: &Point) -> Result<Option<Cliffs>> {
+    fn cliffs(&self, _output: OutputId, _best: &Solution) -> Result<Option<Cliffs>> {
         Ok(None)
     }
 

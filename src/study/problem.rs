@@ -177,14 +177,18 @@ impl Problem for StudyProblem<'_> {
     }
 
     /// The small errors are those of a tolerance, in each satellite's node and phase.
-    fn cliffs(&self, output: OutputId, best: &Point) -> Result<Option<Cliffs>> {
+    fn cliffs(&self, output: OutputId, best: &Solution) -> Result<Option<Cliffs>> {
         if !self.has_surrogate(output) {
             return Ok(None);
         }
         let space = &self.study.space;
+        let design = space.decode(&best.point)?;
+        let gap_h = best.scores.get(output).unwrap_or(f64::INFINITY);
         let errors = if space.tolerance.is_some() {
             SmallErrors::Scored
-        } else if small_errors::has_exact_worst(&mut self.scorer(), &space.decode(best)?, output)? {
+        } else if gap_h >= small_errors::SHORTEST_SEARCHED_GAP.hours()
+            && small_errors::has_exact_worst(&mut self.scorer(), &design, output)?
+        {
             SmallErrors::Known
         } else {
             SmallErrors::Unknown

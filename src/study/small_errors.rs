@@ -18,6 +18,10 @@ pub const TIGHT_TOLERANCE: Tolerance = Tolerance {
     phase: Angle::from_degrees(0.5),
 };
 
+/// The errors by themselves add about 20 s to any wait. Beside a shorter gap than this, that puts
+/// so many waits in doubt that the worst fleet is too slow to find at each step of a search.
+pub const SHORTEST_SEARCHED_GAP: Duration = Duration::from_seconds(300.0);
+
 /// Each loss needs a search of its own. With more satellites than this in all losses together,
 /// those would take far longer than the rest of a report.
 const MOST_SURVIVORS: usize = 5_000;

@@ -88,3 +88,19 @@ fn a_free_pattern_leaves_its_cliffs() {
     assert_is_off_cliffs(&front[0]);
     assert!(gap_h(&front[0]) <= (1.0 + WITHIN) * 3.2102, "{}", front[0]);
 }
+
+/// With no gap to spare, the shifts step back one at a time.
+#[test]
+fn unbroken_cover_is_placed_where_small_errors_leave_it_unbroken() {
+    let desk = Desk::with(
+        "orbit: {altitude: 1200, inclination: 90}\nconstellation: {satellites: 55}\n\
+         coverage: {globe: {min_elevation: 10, timing: access}}\nminimize: [max_gap]\n",
+    );
+    let best = &desk.json("run study.yaml")["front"][0];
+    assert_eq!(number(&best["at_most"]), 0.0);
+    assert_eq!(number(&best["tight_tolerance"]["max_gap_h"]), 0.0);
+    let shift_deg = number(&best["design"]["longitude_shift_deg"]);
+    let margin = &best["margins"]["longitude_shift_deg"];
+    assert!(number(&margin[0]) < shift_deg - 1.0, "{best}");
+    assert!(number(&margin[1]) > shift_deg + 1.0, "{best}");
+}

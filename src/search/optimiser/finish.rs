@@ -112,7 +112,7 @@ pub fn finish(
     if let ([objective], [winner]) = (&group.objectives[..], &winners[..])
         && objective.sense == Sense::Minimize
     {
-        cliffs = problem.cliffs(objective.output, &winner.point)?;
+        cliffs = problem.cliffs(objective.output, winner)?;
     }
     let for_retreat = match cliffs {
         Some(_) => retreat::usual_budget(problem, &winners[0].point).min(left / RETREAT_DIVISOR),

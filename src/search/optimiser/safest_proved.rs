@@ -78,7 +78,7 @@ impl SafestProved<'_, '_> {
             return Ok(None);
         };
         let problem = self.runner.problem;
-        let cliffs = problem.cliffs(self.objective(), &best.solution.point)?;
+        let cliffs = problem.cliffs(self.objective(), &best.solution)?;
         let cliffs = cliffs.filter(|_| value.is_finite());
         Ok(cliffs.map(|cliffs| (best.clone(), value, cliffs)))
     }
