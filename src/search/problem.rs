@@ -82,7 +82,12 @@ pub trait Problem: Sync {
         false
     }
 
-    /// Present for an output whose best points, such as this one, lie beside cliffs.
+    /// Whether an output's best points lie beside cliffs.
+    fn has_cliffs(&self, _output: OutputId) -> bool {
+        false
+    }
+
+    /// Present for such an output, given one of its best points.
     fn cliffs(&self, _output: OutputId, _best: &Solution) -> Result<Option<Cliffs>> {
         Ok(None)
     }

@@ -176,9 +176,13 @@ impl Problem for StudyProblem<'_> {
         self.study.columns[output].gap_metric() == Some(Metric::MaxGap)
     }
 
+    fn has_cliffs(&self, output: OutputId) -> bool {
+        self.study.columns[output].gap_metric() == Some(Metric::MaxGap)
+    }
+
     /// The small errors are those of a tolerance, in each satellite's node and phase.
     fn cliffs(&self, output: OutputId, best: &Solution) -> Result<Option<Cliffs>> {
-        if !self.has_surrogate(output) {
+        if !self.has_cliffs(output) {
             return Ok(None);
         }
         let space = &self.study.space;

@@ -104,3 +104,15 @@ fn unbroken_cover_is_placed_where_small_errors_leave_it_unbroken() {
     assert!(number(&margin[0]) < shift_deg - 1.0, "{best}");
     assert!(number(&margin[1]) > shift_deg + 1.0, "{best}");
 }
+
+#[test]
+fn an_objective_without_cliffs_keeps_no_evaluations_for_a_retreat() {
+    let desk = Desk::with(
+        "orbit: {altitude: 550, inclination: 45}\nconstellation: {satellites: 6}\n\
+         coverage: {belt: {off_nadir: 40, latitudes: [36, 44]}}\nminimize: [mean_response]\n\
+         search: {evaluations: 3000}\n",
+    );
+    let summary = desk.json("run study.yaml");
+    assert_eq!(summary["proofs"][0]["closed"], false);
+    assert!(number(&summary["evaluations"]) > 2_850.0, "{summary}");
+}

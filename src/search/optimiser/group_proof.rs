@@ -192,7 +192,10 @@ impl<'a, 'p> GroupProof<'a, 'p> {
     }
 
     fn take_steps(&mut self, budget: u64, pause_at: u64) -> Halting<()> {
-        let for_last_steps = (POLISH + RETREAT).min(budget / 8);
+        let objective = self.group.objectives[0].output;
+        let has_cliffs = self.runner.problem.has_cliffs(objective);
+        let for_retreat = if has_cliffs { RETREAT } else { 0 };
+        let for_last_steps = (POLISH + for_retreat).min(budget / 8);
         loop {
             self.state.step = match self.state.step {
                 ProofStep::OpenCells => {
