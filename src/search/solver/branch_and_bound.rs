@@ -238,7 +238,7 @@ impl<'a> BranchAndBound<'a> {
 
     /// Where the objective has cliffs, a box is kept if it may hold a rival of the best point.
     fn close(&self, tree: &mut ProofTree, closed: OpenBox, closure: Closure) {
-        let has_cliffs = self.work.problem.has_surrogate(self.objective);
+        let has_cliffs = self.work.problem.has_cliffs(self.objective);
         let may_hold_rival = Some(closed.at_least) <= self.highest_rival(tree);
         if closure == Closure::Bounded && has_cliffs && may_hold_rival {
             tree.shelve(closed);

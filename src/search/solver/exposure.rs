@@ -151,11 +151,6 @@ impl PointEvaluator for ExposureEvaluator<'_> {
 }
 
 impl ExposureEvaluator<'_> {
-    /// An objective above this is over a cliff.
-    fn cliff(&self) -> f64 {
-        (self.terms.best + FLOOR) * (1.0 + CLIFF_RISE)
-    }
-
     fn rise(&self, value: f64) -> f64 {
         ((value.min(LARGE_VALUE) + FLOOR) / (self.terms.best + FLOOR)).ln()
     }
@@ -168,17 +163,19 @@ impl ExposureEvaluator<'_> {
             SUFFICIENT_LEVEL
         };
         let mut rise = self.rise(value);
+        let cliff = (value + FLOOR) * (1.0 + CLIFF_RISE);
         let mut clearance = ClearanceRange {
             clear: LOWEST_LEVEL,
             blocked: highest_level + 1,
             known_for_errors: LOWEST_LEVEL,
+            cliff,
         };
         if least_level(rise, ceiling) <= 0 {
-            let Some(strayed) = self.strayed(point, 0, self.highest_strayed(ceiling - rise))?
-            else {
+            let highest = self.highest_strayed(ceiling - rise).max(cliff);
+            let Some(strayed) = self.strayed(point, 0, cliff, highest)? else {
                 return Ok(None);
             };
-            if strayed > self.cliff() {
+            if strayed > cliff {
                 rise += self.rise(strayed);
                 clearance.blocked = 0;
             } else {
@@ -195,7 +192,7 @@ impl ExposureEvaluator<'_> {
         if highest_rise >= self.rise(f64::INFINITY) {
             return f64::INFINITY;
         }
-        ((self.terms.best + FLOOR) * highest_rise.exp() - FLOOR).max(self.cliff())
+        (self.terms.best + FLOOR) * highest_rise.exp() - FLOOR
     }
 
     /// The highest level that is clear, by bisection. `None` if it is under `least`.
@@ -228,8 +225,8 @@ impl ExposureEvaluator<'_> {
 
     /// Whether errors of one level keep the point off every cliff.
     fn is_clear(&mut self, point: &Point, level: i32, range: ClearanceRange) -> Result<bool> {
-        let cliff = self.cliff();
-        if level > range.known_for_errors && self.strayed(point, level, cliff)?.is_none() {
+        let cliff = range.cliff;
+        if level > range.known_for_errors && self.strayed(point, level, cliff, cliff)?.is_none() {
             return Ok(false);
         }
         for dimension in &self.terms.other_dimensions {
@@ -244,11 +241,17 @@ impl ExposureEvaluator<'_> {
     }
 
     /// The objective at its worst under errors of one level, or the cliff's edge if that is higher.
-    fn strayed(&mut self, point: &Point, level: i32, ceiling: f64) -> Result<Option<f64>> {
+    fn strayed(
+        &mut self,
+        point: &Point,
+        level: i32,
+        cliff: f64,
+        ceiling: f64,
+    ) -> Result<Option<f64>> {
         let query = StrayQuery {
             output: self.terms.objective,
             scale: scale(level),
-            floor: self.cliff(),
+            floor: cliff,
             ceiling,
         };
         self.original.strayed(point, query)
@@ -277,6 +280,8 @@ struct ClearanceRange {
     blocked: i32,
     /// Up to this level, only the other axes are in doubt.
     known_for_errors: i32,
+    /// An objective above this is over a cliff: it has risen too far from the point's own.
+    cliff: f64,
 }
 
 /// The multiple of the usual errors that a level stands for.
@@ -288,4 +293,50 @@ fn scale(level: i32) -> f64 {
 fn least_level(rise: f64, ceiling: f64) -> i32 {
     let most_levels_short = ((ceiling - rise) / LEVEL_WORTH).floor();
     (f64::from(HIGHEST_LEVEL) - most_levels_short) as i32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The objective under errors of any size.
+    struct Strayed(f64);
+
+    impl PointEvaluator for Strayed {
+        fn evaluate(&mut self, _: &Point, _: &EvaluationOptions) -> Result<Option<Assessment>> {
+            Ok(None)
+        }
+
+        fn strayed(&mut self, _: &Point, query: StrayQuery) -> Result<Option<f64>> {
+            Ok(Some(self.0.max(query.floor)).filter(|&value| value <= query.ceiling))
+        }
+    }
+
+    /// The best objective is 10.
+    fn exposure_of(value: f64, strayed: f64) -> f64 {
+        let terms = ExposureTerms {
+            objective: OutputId::new(0),
+            best: 10.0,
+            limit: 11.0,
+            thrifty_limit: 11.0,
+            other_dimensions: Vec::new(),
+            outputs: 1,
+        };
+        let mut evaluator = ExposureEvaluator {
+            original: Box::new(Strayed(strayed)),
+            stricter: Box::new(Strayed(strayed)),
+            terms: &terms,
+            goals: &Goals::default(),
+        };
+        let point: Point = serde_json::from_str("[]").unwrap();
+        let exposure = evaluator.exposure(&point, value, f64::INFINITY);
+        exposure.unwrap().unwrap()
+    }
+
+    #[test]
+    fn a_cliff_is_a_rise_over_the_point_and_not_over_the_best() {
+        let safe = exposure_of(10.3, 10.3);
+        assert!((safe - 1.03_f64.ln()).abs() < 1e-4, "{safe}");
+        assert!(safe < exposure_of(10.0, 10.9));
+    }
 }
