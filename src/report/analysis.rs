@@ -256,6 +256,9 @@ impl Reviewer<'_> {
         reviewed.variable_margins = review::variable_margins(context, solution)?;
         let margins = sentences::variable_margins(study, &reviewed.variable_margins);
         reviewed.notes.extend(margins);
+        reviewed.satellite_margins = review::satellite_margins(context, solution)?;
+        let tightest = sentences::tightest_satellite(study, reviewed);
+        reviewed.notes.extend(tightest);
         reviewed.strayed = review::strayed_gap(context, &design, &solution.scores)?;
         if !design.fleet.tolerance.is_zero() {
             let mut in_place = design.clone();

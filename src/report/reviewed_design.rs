@@ -13,6 +13,8 @@ pub struct ReviewedDesign {
     /// If a gap between the latitudes breaks a requirement, the scores with that gap in them.
     pub breach: Option<Scores>,
     pub margins: Vec<Margin>,
+    /// Those of a free pattern, which has no shifts.
+    pub satellite_margins: Vec<Margin>,
     pub variable_margins: Vec<VariableMargin>,
     /// The scores at a tenth of the latitude step.
     pub fine: Option<Scores>,
@@ -39,6 +41,7 @@ impl ReviewedDesign {
             is_audited: false,
             breach: None,
             margins: Vec::new(),
+            satellite_margins: Vec::new(),
             variable_margins: Vec::new(),
             fine: None,
             propagated: None,
@@ -63,6 +66,11 @@ impl ReviewedDesign {
             Some(bounds) if bounds.metric == output => bounds.at_most,
             _ => self.scores().get(output),
         }
+    }
+
+    /// The margins of its shifts, and of its freely placed satellites.
+    pub fn angle_margins(&self) -> impl Iterator<Item = &Margin> {
+        self.margins.iter().chain(&self.satellite_margins)
     }
 
     pub fn margin_of(&self, shift: OutputId) -> Option<&Margin> {

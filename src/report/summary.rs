@@ -84,7 +84,7 @@ fn entry(analysis: &Analysis, reviewed: &ReviewedDesign) -> Value {
     let scores = reviewed.scores();
     let name = |output: OutputId| study.columns[output].name.clone();
     let mut margins = Map::new();
-    for margin in &reviewed.margins {
+    for margin in reviewed.angle_margins() {
         let edges = json!([margin.low.degrees(), margin.high.degrees()]);
         margins.insert(name(margin.column), edges);
     }

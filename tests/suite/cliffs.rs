@@ -4,7 +4,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Desk, number, shipped};
+use crate::support::{Desk, assert_has, metric, number, shipped};
 
 /// The default of `search.within`.
 const WITHIN: f64 = 0.005;
@@ -115,4 +115,48 @@ fn an_objective_without_cliffs_keeps_no_evaluations_for_a_retreat() {
     let summary = desk.json("run study.yaml");
     assert_eq!(summary["proofs"][0]["closed"], false);
     assert!(number(&summary["evaluations"]) > 2_850.0, "{summary}");
+}
+
+#[test]
+fn each_satellite_of_a_free_pattern_has_margins_that_hold() {
+    let sets = "--set constellation.satellites=3 --set constellation.pattern=free";
+    let best = &weather_front(sets)[0];
+    let angle_names = [
+        "node_1", "phase_1", "node_2", "phase_2", "node_3", "phase_3",
+    ]
+    .map(|name| format!("{name}_deg"));
+    let gap_with_h = |moved: usize, angle_deg: f64| {
+        let mut angles = angle_names.each_ref().map(|it| number(&best["design"][it]));
+        angles[moved] = angle_deg;
+        let members: Vec<String> = angles
+            .chunks(2)
+            .map(|it| format!("{{node: {}, phase: {}}}", it[0], it[1]))
+            .collect();
+        let study = format!(
+            "orbit: {{altitude: 832, inclination: sun-synchronous}}\n\
+             constellation: {{members: [{}]}}\ncoverage: {{global: {{swath: 2950}}}}\n",
+            members.join(", ")
+        );
+        metric(&study, "max_gap_h")
+    };
+    let limit_h = 1.02 * gap_h(best);
+    for (index, name) in angle_names.iter().enumerate() {
+        for (end, outwards_deg) in [(0, -0.1), (1, 0.1)] {
+            let edge_deg = number(&best["margins"][name][end]);
+            assert!(gap_with_h(index, edge_deg) <= limit_h + 1e-6, "{name}");
+            assert!(
+                gap_with_h(index, edge_deg + outwards_deg) > limit_h,
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_open_proof_with_a_cliff_between_the_latitudes_names_the_cure() {
+    let desk = Desk::with(
+        "orbit: {altitude: 620, inclination: 60}\nconstellation: {satellites: 3}\n\
+         coverage: {belt: {swath: 2200, latitudes: [-45, 45]}}\nminimize: [max_gap]\n",
+    );
+    assert_has(&desk.run("run study.yaml"), &["A smaller `latitude_step`"]);
 }

@@ -31,7 +31,7 @@ fn scores_sheet(study: &Study, design: &ReviewedDesign) -> Sheet {
 
 fn margins_sheet(study: &Study, design: &ReviewedDesign) -> Sheet {
     let mut sheet = Sheet::new(&["margin of", "from", "to"]);
-    for margin in &design.margins {
+    for margin in design.angle_margins() {
         sheet.rows.push(vec![
             name(&study.columns[margin.column]),
             degrees(margin.low.degrees()),
@@ -76,7 +76,7 @@ pub fn design_section(analysis: &Analysis, index: usize) -> Result<String> {
         notes.extend(sentences::comparisons(design, &study.columns[output]));
     }
     let mut tables = table(&scores_sheet(study, design));
-    if !design.margins.is_empty() {
+    if design.angle_margins().next().is_some() {
         tables += &table(&margins_sheet(study, design));
     }
     tables += &table(&satellites_sheet(study, &solution.point)?);

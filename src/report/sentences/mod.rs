@@ -21,7 +21,8 @@ pub use latitudes::breach;
 pub use launches::launch_needs;
 pub use proofs::{bounds_meaning, caveats, design_proof, optimality};
 pub use review::{
-    comparisons, front_notes, grid_doubt, margin_meaning, seemingly_beaten, variable_margins,
+    comparisons, front_notes, grid_doubt, margin_meaning, seemingly_beaten, tightest_satellite,
+    variable_margins,
 };
 pub use shells::{mixing_methods, mixing_notes};
 pub use tolerance::{strayed_heading, strayed_meaning};

@@ -8,6 +8,7 @@ use crate::report::bounds::{DesignBounds, proof_of};
 use crate::report::reviewed_design::ReviewedDesign;
 use crate::report::words::{self, name};
 use crate::run::Results;
+use crate::search::cliffs::CLIFF_RISE;
 use crate::search::outcome::ProofStatus;
 use crate::study::space::Variable;
 use crate::study::{ProofStatement, Study};
@@ -282,10 +283,27 @@ pub fn caveats(results: &Results) -> Vec<String> {
             None => "With `search.time` set, the same command goes on from there.".to_owned(),
         });
     }
+    if is_open_between_latitudes(results) {
+        sentences.push("A smaller `latitude_step` may find a better design.".to_owned());
+    }
     if results.shard.count > 1 && results.proofs.iter().any(|proof| proof.at_least.is_some()) {
         sentences.push("That is what is proved so far, without the other shards.".to_owned());
     }
     sentences
+}
+
+/// Whether the design of an open proof waits far longer between the sampled latitudes than on them.
+/// The search was then drawn to a fault that it could not see.
+fn is_open_between_latitudes(results: &Results) -> bool {
+    results.front.iter().any(|solution| {
+        proof_of(results, &solution.scores).is_some_and(|proof| {
+            let sampled = solution.scores.get(proof.metric);
+            let is_far_longer =
+                |(sampled, at_most): (f64, f64)| at_most > sampled * (1.0 + CLIFF_RISE);
+            proof.status == ProofStatus::Open
+                && sampled.zip(proof.at_most).is_some_and(is_far_longer)
+        })
+    })
 }
 
 /// Whether the search ended because nothing was left to prove.

@@ -4,7 +4,7 @@ use super::latitudes::is_certified;
 use crate::report::reviewed_design::ReviewedDesign;
 use crate::report::words::{self, score, value};
 use crate::search::{Objective, Scores};
-use crate::study::review::{MARGIN_SHARE, VariableMargin};
+use crate::study::review::{MARGIN_SHARE, Margin, VariableMargin};
 use crate::study::{Column, CoverageDetail, GRID_TOLERANCE, Study};
 use crate::text::{listed, some_of, trimmed};
 use crate::units::Quantity;
@@ -40,6 +40,22 @@ pub fn variable_margins(study: &Study, margins: &[VariableMargin]) -> Option<Str
             listed(&phrases)
         )
     })
+}
+
+/// Of the many margins of a free pattern, the one whose edge is nearest.
+pub fn tightest_satellite(study: &Study, design: &ReviewedDesign) -> Option<String> {
+    let room_deg = |margin: &Margin| {
+        let angle_deg = design.scores().get(margin.column).unwrap_or(0.0);
+        (angle_deg - margin.low.degrees()).min(margin.high.degrees() - angle_deg)
+    };
+    let margins = design.satellite_margins.iter();
+    let tightest = margins.min_by(|a, b| room_deg(a).total_cmp(&room_deg(b)))?;
+    Some(format!(
+        "with all else held, any one satellite's node or phase may move by {}°; {} has the least \
+         room, and the report has every margin",
+        trimmed(room_deg(tightest), 2),
+        words::name(&study.columns[tightest.column])
+    ))
 }
 
 /// Why a design is on the front though another looks as good in the table. `None` if none does, or

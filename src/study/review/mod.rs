@@ -4,6 +4,7 @@
 mod best_walker;
 mod counting_bound;
 mod existing;
+mod margin_judge;
 mod margins;
 mod propagated;
 mod straying;
@@ -11,6 +12,7 @@ mod straying;
 pub use best_walker::{WalkerRival, best_walker};
 pub use counting_bound::counting_bound;
 pub use existing::without_candidates;
-pub use margins::{MARGIN_SHARE, Margin, VariableMargin, margins, variable_margins};
+pub use margin_judge::MARGIN_SHARE;
+pub use margins::{Margin, VariableMargin, margins, satellite_margins, variable_margins};
 pub use propagated::{Propagated, propagated};
 pub use straying::{StrayedGap, strayed_gap, worst_fleet};

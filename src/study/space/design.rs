@@ -49,10 +49,15 @@ impl Design {
 
     /// The same for any shell that is given as planes and shifts.
     pub fn rearrange_shell(&mut self, id: ShellId, structure: Equidistant) {
+        self.replace_constellation(id, Constellation::Equidistant(structure));
+    }
+
+    /// Gives a designed shell's satellites other nodes and phases.
+    pub fn replace_constellation(&mut self, id: ShellId, constellation: Constellation) {
         let mut shells = self.fleet.shells.iter_mut();
         let found = shells.find(|shell| shell.id == Some(id));
         if let Some(ShellSatellites::Designed(shell)) = found.map(|shell| &mut shell.satellites) {
-            shell.constellation = Constellation::Equidistant(structure);
+            shell.constellation = constellation;
         }
     }
 }
