@@ -257,7 +257,7 @@ impl Reviewer<'_> {
         let margins = sentences::variable_margins(study, &reviewed.variable_margins);
         reviewed.notes.extend(margins);
         reviewed.satellite_margins = review::satellite_margins(context, solution)?;
-        let tightest = sentences::tightest_satellite(study, reviewed);
+        let tightest = sentences::tightest_margin(study, reviewed);
         reviewed.notes.extend(tightest);
         reviewed.strayed = review::strayed_gap(context, &design, &solution.scores)?;
         if !design.fleet.tolerance.is_zero() {

@@ -173,7 +173,7 @@ impl Problem for StudyProblem<'_> {
     }
 
     fn has_surrogate(&self, output: OutputId) -> bool {
-        self.study.columns[output].gap_metric() == Some(Metric::MaxGap)
+        self.has_cliffs(output)
     }
 
     fn has_cliffs(&self, output: OutputId) -> bool {

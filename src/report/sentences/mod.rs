@@ -21,7 +21,7 @@ pub use latitudes::breach;
 pub use launches::launch_needs;
 pub use proofs::{bounds_meaning, caveats, design_proof, optimality};
 pub use review::{
-    comparisons, front_notes, grid_doubt, margin_meaning, seemingly_beaten, tightest_satellite,
+    comparisons, front_notes, grid_doubt, margin_meaning, seemingly_beaten, tightest_margin,
     variable_margins,
 };
 pub use shells::{mixing_methods, mixing_notes};

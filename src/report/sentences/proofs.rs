@@ -296,13 +296,13 @@ pub fn caveats(results: &Results) -> Vec<String> {
 /// The search was then drawn to a fault that it could not see.
 fn is_open_between_latitudes(results: &Results) -> bool {
     results.front.iter().any(|solution| {
-        proof_of(results, &solution.scores).is_some_and(|proof| {
-            let sampled = solution.scores.get(proof.metric);
-            let is_far_longer =
-                |(sampled, at_most): (f64, f64)| at_most > sampled * (1.0 + CLIFF_RISE);
-            proof.status == ProofStatus::Open
-                && sampled.zip(proof.at_most).is_some_and(is_far_longer)
-        })
+        if let Some(proof) = proof_of(results, &solution.scores)
+            && let Some(at_most) = proof.at_most
+            && let Some(sampled) = solution.scores.get(proof.metric)
+        {
+            return proof.status == ProofStatus::Open && at_most > sampled * (1.0 + CLIFF_RISE);
+        }
+        false
     })
 }
 

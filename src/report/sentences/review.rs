@@ -43,7 +43,7 @@ pub fn variable_margins(study: &Study, margins: &[VariableMargin]) -> Option<Str
 }
 
 /// Of the many margins of a free pattern, the one whose edge is nearest.
-pub fn tightest_satellite(study: &Study, design: &ReviewedDesign) -> Option<String> {
+pub fn tightest_margin(study: &Study, design: &ReviewedDesign) -> Option<String> {
     let room_deg = |margin: &Margin| {
         let angle_deg = design.scores().get(margin.column).unwrap_or(0.0);
         (angle_deg - margin.low.degrees()).min(margin.high.degrees() - angle_deg)

@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::coverage::method::Method;
 use crate::search::problem::{Assessed, Ceiling, EvaluationOptions};
-use crate::search::{Constraint, OutputId, Relation, Sense, Solution};
+use crate::search::{Constraint, Interval, OutputId, Relation, Sense, Solution};
 use crate::study::context::EvaluationContext;
 use crate::study::definition::Study;
 use crate::study::proof::LatitudeAudit;
@@ -92,8 +92,20 @@ impl<'a> MarginJudge<'a> {
         self.strides.first * width
     }
 
+    /// The offsets around 0, of those allowed, over which the design stays good.
+    pub fn good_offsets(
+        &mut self,
+        first: f64,
+        allowed: Interval,
+        moved: MovedDesign,
+    ) -> Result<Interval> {
+        let below = self.reach(first, allowed.low.abs(), &|offset| moved(-offset))?;
+        let above = self.reach(first, allowed.high, moved)?;
+        Ok(Interval::new(-below, above))
+    }
+
     /// How far an offset can grow from 0, up to `most`, while the design stays good.
-    pub fn reach(&mut self, first: f64, most: f64, moved: MovedDesign) -> Result<f64> {
+    fn reach(&mut self, first: f64, most: f64, moved: MovedDesign) -> Result<f64> {
         let strides = self.strides;
         let on_grid = strides.good_reach(first, most, |offset| {
             moved(offset).map_or(Ok(false), |design| {

@@ -10,6 +10,7 @@ use crate::units::Angle;
 
 /// A free pattern with more satellites than this has its margins felt for in coarse strides.
 const MOST_IN_FINE_STRIDES: usize = 24;
+const HALF_TURN_DEG: f64 = 180.0;
 
 /// The values of one shift, or of one satellite's node or phase, over which a design stays good.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +18,16 @@ pub struct Margin {
     pub column: OutputId,
     pub low: Angle,
     pub high: Angle,
+}
+
+impl Margin {
+    fn around(column: OutputId, angle: Angle, offsets_deg: Interval) -> Self {
+        Self {
+            column,
+            low: angle + Angle::from_degrees(offsets_deg.low),
+            high: angle + Angle::from_degrees(offsets_deg.high),
+        }
+    }
 }
 
 /// The same for a continuous variable that is no shift, in its column's unit. It ends with the
@@ -79,13 +90,8 @@ fn shell_margins(
         };
         // The last plane moves by the shift times the number of planes.
         let first_deg = judge.first_stride(half_period_deg) / f64::from(structure.planes);
-        let below_deg = judge.reach(first_deg, half_period_deg, &|offset| moved(-offset))?;
-        let above_deg = judge.reach(first_deg, half_period_deg, &moved)?;
-        margins.push(Margin {
-            column,
-            low: shift - Angle::from_degrees(below_deg),
-            high: shift + Angle::from_degrees(above_deg),
-        });
+        let offsets_deg = judge.good_offsets(first_deg, both_ways(half_period_deg), &moved)?;
+        margins.push(Margin::around(column, shift, offsets_deg));
     }
     Ok(margins)
 }
@@ -115,44 +121,37 @@ fn member_margins(
     if members.len() > MOST_IN_FINE_STRIDES {
         judge = judge.in_coarse_strides();
     }
-    let variables = (0..members.len()).flat_map(|index| {
-        [
-            Variable::FreeNode(id, index),
-            Variable::FreePhase(id, index),
-        ]
-        .map(|it| (index, it))
-    });
     let mut margins = Vec::new();
-    for (index, variable) in variables {
-        let Some(column) = study.column_of(&variable) else {
-            continue;
-        };
-        let is_node = variable == Variable::FreeNode(id, index);
-        let member = members[index];
-        let angle = if is_node { member.node } else { member.phase };
-        let moved = |offset_deg: f64| {
-            let angle = angle + Angle::from_degrees(offset_deg);
-            let mut members = members.to_vec();
-            if is_node {
-                members[index].node = angle;
-            } else {
-                members[index].phase = angle;
-            }
-            let mut design = design.clone();
-            design.replace_constellation(id, Constellation::Members(members));
-            design.variables[column.position()] = Some(angle.degrees());
-            Some(design)
-        };
-        let first_deg = judge.first_stride(180.0);
-        let below_deg = judge.reach(first_deg, 180.0, &|offset| moved(-offset))?;
-        let above_deg = judge.reach(first_deg, 180.0, &moved)?;
-        margins.push(Margin {
-            column,
-            low: angle - Angle::from_degrees(below_deg),
-            high: angle + Angle::from_degrees(above_deg),
-        });
+    for (index, member) in members.iter().enumerate() {
+        let node = (Variable::FreeNode(id, index), member.node);
+        let phase = (Variable::FreePhase(id, index), member.phase);
+        for (variable, angle) in [node, phase] {
+            let Some(column) = study.column_of(&variable) else {
+                continue;
+            };
+            let moved = |offset_deg: f64| {
+                let angle = angle + Angle::from_degrees(offset_deg);
+                let mut members = members.to_vec();
+                if matches!(variable, Variable::FreeNode(..)) {
+                    members[index].node = angle;
+                } else {
+                    members[index].phase = angle;
+                }
+                let mut design = design.clone();
+                design.replace_constellation(id, Constellation::Members(members));
+                design.variables[column.position()] = Some(angle.degrees());
+                Some(design)
+            };
+            let first_deg = judge.first_stride(HALF_TURN_DEG);
+            let offsets_deg = judge.good_offsets(first_deg, both_ways(HALF_TURN_DEG), &moved)?;
+            margins.push(Margin::around(column, angle, offsets_deg));
+        }
     }
     Ok(margins)
+}
+
+fn both_ways(most: f64) -> Interval {
+    Interval::new(-most, most)
 }
 
 /// One for each variable with a continuous range of its own, other than the shifts.
@@ -188,11 +187,11 @@ pub fn variable_margins(
             space.decode(&point).ok()
         };
         let first = judge.first_stride(allowed.width());
-        let below = judge.reach(first, value - allowed.low, &|offset| moved(-offset))?;
-        let above = judge.reach(first, allowed.high - value, &moved)?;
+        let room = Interval::new(allowed.low - value, allowed.high - value);
+        let offsets = judge.good_offsets(first, room, &moved)?;
         margins.push(VariableMargin {
             column,
-            range: Interval::new(value - below, value + above),
+            range: Interval::new(value + offsets.low, value + offsets.high),
         });
     }
     Ok(margins)
